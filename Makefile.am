@@ -1,0 +1,17 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -DPKGLIBEXECDIR='"$(pkglibexecdir)"' \
+	$(FIBER_CPPFLAGS) $(LIBRARY_CFLAGS) $(COMMAND_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition $(WARNINGS)
+
+pkginclude_HEADERS =
+noinst_LTLIBRARIES = libinternal.la libbench.la libapps.la
+libinternal_la_SOURCES =
+pkgconfig_DATA = pimrt.pc
+EXTRA_DIST = LICENSE README.md quickstart docs runtime/seal-archive
+
+include include/local.mk
+include emu/local.mk
+include runtime/local.mk
+include bench/local.mk
+include apps/local.mk

@@ -1,0 +1,46 @@
+AC_PREREQ([2.69])
+AC_INIT([pimrt], [0.1.0])
+AC_CONFIG_SRCDIR([include/pimrt/pimrt.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_CXX
+AM_PROG_AS
+AM_PROG_AR
+LT_INIT
+AC_CHECK_TOOL([OBJCOPY], [objcopy])
+AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy was not found; install binutils])])
+
+m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config's pkg.m4 was not found; install pkgconf])])
+PKG_INSTALLDIR
+PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.2 numa inih])
+PKG_CHECK_MODULES([COMMAND], [jansson zlib])
+
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_ARG_WITH([systemc],
+    [AS_HELP_STRING([--without-systemc], [do not build the SystemC peer of "pimrt bench engine"])],
+    [], [with_systemc=check])
+have_systemc=no
+AS_IF([test "$with_systemc" != no && $CXX --version >/dev/null 2>&1],
+    [PKG_CHECK_MODULES([SYSTEMC], [systemc], [have_systemc=yes], [:])])
+AS_IF([test "$with_systemc,$have_systemc" = yes,no], [AC_MSG_ERROR([SystemC was not found])])
+AM_CONDITIONAL([HAVE_SYSTEMC], [test "$have_systemc" = yes])
+
+AC_ARG_ENABLE([ucontext],
+    [AS_HELP_STRING([--enable-ucontext], [switch fibers with swapcontext, which is far slower])])
+AS_IF([test "$enable_ucontext" = yes], [FIBER_CPPFLAGS=-DPIMRT_UCONTEXT])
+AC_SUBST([FIBER_CPPFLAGS])
+
+WARNINGS="-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes"
+WARNINGS="$WARNINGS -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wno-missing-field-initializers"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_CONFIG_FILES([Makefile pimrt.pc])
+AC_OUTPUT

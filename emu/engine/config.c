@@ -1,0 +1,30 @@
+#include "emu/engine/config.h"
+
+#define AT(field) offsetof(struct engine_config, field)
+
+static const char *const clocks[] = {"native", "virtual", NULL};
+static const char *const timers[] = {"auto", "monotonic", NULL};
+
+const struct setting engine_settings[] = {
+    {"clock", SETTING_CHOICE, AT(clock), "native", 0, 0, clocks,
+     "Pinned threads with injected latency, or repeatable virtual time"},
+    {"seed", SETTING_WIDE, AT(seed), "1", 0, 0, NULL,
+     "Seeds the jitter and the built-in workloads"},
+    {"jitter_ns", SETTING_REAL, AT(jitter_ns), "0", 0, 1e6, NULL,
+     "The most seeded extra delay per message; order per sender and receiver is kept"},
+    {"stack_kb", SETTING_COUNT, AT(stack_kb), "256", 32, 1048576, NULL,
+     "The stack of each spawned core, which vault handlers also run on"},
+    {"dilation", SETTING_REAL_OR_AUTO, AT(dilation), "auto", 1, MAX_DILATION, NULL,
+     "Native clock: wall time per model time"},
+    {"inject", SETTING_SWITCH, AT(inject), "on", 0, 0, NULL,
+     "Native clock: off injects no latency and reports plain wall time"},
+    {"native.workers", SETTING_COUNT, AT(workers), "0", 0, 65535, NULL,
+     "The most CPUs to use; 0 for all in the affinity mask"},
+    {"native.timer", SETTING_CHOICE, AT(timer), "auto", 0, 0, timers,
+     "auto reads the cycle counter where it is reliable"},
+    {"native.slack_us", SETTING_COUNT, AT(slack_us), "2000", 1, 1e7, NULL,
+     "How far a worker may fall behind, in wall time, and still catch up"},
+    {"native.spin_us", SETTING_COUNT, AT(spin_us), "200", 0, 1e7, NULL,
+     "How long an idle worker spins before it sleeps"},
+    {0},
+};

@@ -1,0 +1,29 @@
+/* The engine's settings. */
+#ifndef PIMRT_EMU_ENGINE_CONFIG_H
+#define PIMRT_EMU_ENGINE_CONFIG_H
+
+#include <stdbool.h>
+
+#include "emu/engine/table.h"
+
+enum clock_kind { CLOCK_KIND_NATIVE, CLOCK_KIND_VIRTUAL };
+enum timer_choice { TIMER_AUTO, TIMER_MONOTONIC };
+
+enum { MAX_DILATION = 100000 };
+
+struct engine_config {
+    enum clock_kind clock;
+    uint64_t seed;
+    double dilation; /* 0 for auto */
+    bool inject;
+    double jitter_ns;
+    uint32_t stack_kb;
+    uint32_t workers; /* 0 for every allowed CPU */
+    enum timer_choice timer;
+    uint32_t slack_us;
+    uint32_t spin_us;
+};
+
+extern const struct setting engine_settings[];
+
+#endif

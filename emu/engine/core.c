@@ -1,0 +1,112 @@
+#include "emu/engine/core.h"
+
+#include <unistd.h>
+
+#include "emu/engine/crew.h"
+
+void core_init(struct core *core)
+{
+    core->alarm.agent = &core->agent;
+    inbox_init(&core->inbox);
+}
+
+void core_destroy(struct agent *agent)
+{
+    struct core *core = (struct core *)agent;
+    fiber_destroy(&core->fiber);
+    inbox_clear(&core->inbox);
+}
+
+bool core_reserve_stack(struct core *core)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t bytes =
+        ((size_t)core->agent.engine->config.stack_kb * 1024 + page - 1) / page * page;
+    if (!core->fiber.stack && !fiber_create(&core->fiber, bytes))
+        return false;
+    core->agent.memory = core->fiber.stack;
+    core->agent.memory_bytes = bytes;
+    return true;
+}
+
+static void core_main(void *arg)
+{
+    struct core *core = arg;
+    running_core = core;
+    core->body(core->body_index, core->arg);
+    running_core = NULL;
+    running_worker->finished = core;
+    fiber_exit(&core->fiber, &running_worker->home);
+}
+
+void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned index, void *arg)
+{
+    core->body = body;
+    core->body_index = index;
+    core->arg = arg;
+    core->attached = false;
+    fiber_prepare(&core->fiber, core->agent.id, core_main, core);
+    core_set_state(core, CORE_PENDING);
+}
+
+void core_launch(struct core *core, struct worker *worker, uint64_t start_ps)
+{
+    core->agent.now_ps = start_ps;
+    core->agent.engine->live_cores++;
+    core_set_state(core, CORE_LIVE);
+    agent_set_worker(&core->agent, worker);
+}
+
+void core_retire(struct core *core)
+{
+    struct engine *engine = core->agent.engine;
+    inbox_clear(&core->inbox);
+    pthread_mutex_lock(&engine->lock);
+    agent_worker(&core->agent)->agents--;
+    agent_set_worker(&core->agent, NULL);
+    core_set_state(core, CORE_FREE);
+    if (--engine->live_cores == 0 && engine->crew)
+        pthread_cond_broadcast(&engine->crew->changed);
+    pthread_mutex_unlock(&engine->lock);
+}
+
+void core_return_from_program(struct core *core)
+{
+    struct engine *engine = core->agent.engine;
+    if (engine->injects)
+        core->agent.now_ps += pacing_time_away_ps(&engine->crew->pacer, &running_worker->pacing);
+}
+
+bool core_leave_for_program(struct core *core)
+{
+    transport_flush(running_worker);
+    return !engine_failure(core->agent.engine);
+}
+
+bool core_take_from_inbox(struct core *core, uint32_t tag)
+{
+    for (struct letter **link = &core->inbox.first; *link; link = &(*link)->next) {
+        if ((*link)->message.tag == tag) {
+            core->reply = (*link)->message;
+            inbox_remove(&core->inbox, link);
+            return true;
+        }
+    }
+    return false;
+}
+
+void core_keep(struct core *core, const struct message *message)
+{
+    if (!inbox_append(&core->inbox, message))
+        engine_fail(core->agent.engine, PIM_ENOMEM, "the host has no memory for a core's inbox");
+}
+
+double agent_now_ns(const struct agent *agent, uint64_t now_ps)
+{
+    const struct engine *engine = agent->engine;
+    if (engine->injects)
+        return (double)now_ps / 1000;
+    if (!running_worker)
+        return (double)engine->rest_ps / 1000;
+    return (double)model_clock_read(&engine->crew->pacer.clock).now_ps / 1000;
+}

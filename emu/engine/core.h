@@ -1,0 +1,148 @@
+/* An agent that runs the program's code, on a fiber or on an attached thread. */
+#ifndef PIMRT_EMU_ENGINE_CORE_H
+#define PIMRT_EMU_ENGINE_CORE_H
+
+#include "emu/engine/transport.h"
+
+enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
+
+/* The tag of the reply to a core's one blocking request. Split requests use higher tags. */
+enum { TAG_NONE, TAG_REPLY, TAG_FIRST_TICKET };
+
+/* A kind of wait, for the deadlock report. */
+struct wait_reason {
+    /* Writes what is awaited, such as "lock #2, which NDP core 9 holds". */
+    void (*describe)(const void *object, char *text, size_t size);
+    /* Only a core that is already there can end it; a thread that attaches later cannot. */
+    bool closed;
+};
+
+struct core {
+    struct agent agent;
+    struct event alarm; /* Starts the core, and ends each of its sleeps. */
+    struct fiber fiber;
+    bool attached;
+    uint32_t awaited_tag;
+    const struct wait_reason *reason; /* With object, valid while awaited_tag is set. */
+    const void *object;
+    struct message reply;
+    struct inbox inbox; /* Messages that came before the core asked for them. */
+    _Atomic enum core_state state;
+    void (*body)(unsigned index, void *arg);
+    void *arg;
+    unsigned body_index;
+};
+
+#define FAST_THREAD_LOCAL __attribute__((tls_model("initial-exec"))) _Thread_local
+
+/* The core whose code this thread is running: NULL outside a run, and inside a device's handler. */
+extern FAST_THREAD_LOCAL struct core *running_core;
+extern FAST_THREAD_LOCAL struct worker *running_worker;
+
+/* Readies a core from agent_new(). Its type has no handler, and destroys it with core_destroy(). */
+void core_init(struct core *core);
+void core_destroy(struct agent *agent);
+
+static inline enum core_state core_state(const struct core *core)
+{
+    /* Orders the state before any use of the core; pairs with the release in core_set_state(). */
+    return atomic_load_explicit(&core->state, memory_order_acquire);
+}
+
+static inline void core_set_state(struct core *core, enum core_state state)
+{
+    atomic_store_explicit(&core->state, state, memory_order_release);
+}
+
+/* @p agent as a core, if it is one in @p state. */
+static inline struct core *core_if(struct agent *agent, enum core_state state)
+{
+    struct core *core = (struct core *)agent;
+    return agent->type->role == ROLE_CORE && core_state(core) == state ? core : NULL;
+}
+
+/* Gives a free core its stack. @return false, with errno set, on failure. */
+bool core_reserve_stack(struct core *core);
+
+/* Makes a core with a stack pending: the next run calls @p body on it. */
+void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned index, void *arg);
+
+/* Makes a pending core live on @p worker, which must then queue its alarm. Under the lock. */
+void core_launch(struct core *core, struct worker *worker, uint64_t start_ps);
+
+/* Frees a core whose body has returned. */
+void core_retire(struct core *core);
+
+/*
+ * Runs other agents until an event resumes @p core. If the machine fails meanwhile, a fiber never
+ * comes back, and an attached thread gets false.
+ */
+bool core_block(struct core *core);
+
+/* Adds to an attached core's time what has passed in its own code. */
+void core_return_from_program(struct core *core);
+
+/* Sees an attached core's messages off, as its thread may not call again for a long time. */
+bool core_leave_for_program(struct core *core);
+
+/* Call this first in anything that reads the core's time or sends. */
+static ALWAYS_INLINE void core_enter(struct core *core)
+{
+    if (UNLIKELY(core->attached))
+        core_return_from_program(core);
+}
+
+/* Lets other agents run until @p until_ps. @return As core_block(). */
+static ALWAYS_INLINE bool core_sleep_until(struct core *core, uint64_t until_ps)
+{
+    struct worker *worker = running_worker;
+    if (UNLIKELY(worker->pace == PACE_HALTED) && core->attached)
+        return false;
+    deadline_queue_push(&worker->queue, &core->alarm, until_ps);
+    return core_block(core);
+}
+
+/* Follows a send that no wait follows, to apply the rings' back-pressure. @return As core_block().
+ */
+static ALWAYS_INLINE bool core_sent(struct core *core)
+{
+    if (UNLIKELY(running_worker->stalled) && !core_sleep_until(core, core->agent.now_ps))
+        return false;
+    return LIKELY(!core->attached) || core_leave_for_program(core);
+}
+
+bool core_take_from_inbox(struct core *core, uint32_t tag);
+
+/* Waits for the message with @p tag. @return It, until the next wait; NULL as in core_block(). */
+static ALWAYS_INLINE const struct message *
+core_await(struct core *core, uint32_t tag, const struct wait_reason *reason, const void *object)
+{
+    if (UNLIKELY(core->inbox.first) && core_take_from_inbox(core, tag))
+        return &core->reply;
+    core->awaited_tag = tag;
+    core->reason = reason;
+    core->object = object;
+    return LIKELY(core_block(core)) ? &core->reply : NULL;
+}
+
+void core_keep(struct core *core, const struct message *message);
+
+/* Hands @p message to @p core. @return Whether the core was waiting for it. */
+static ALWAYS_INLINE bool core_receive(struct core *core, const struct worker *worker,
+                                       const struct message *message)
+{
+    if (UNLIKELY(agent_worker(&core->agent) != worker))
+        return false; /* It has returned or detached. */
+    if (UNLIKELY(core->awaited_tag != message->tag)) {
+        core_keep(core, message);
+        return false;
+    }
+    core->awaited_tag = TAG_NONE;
+    core->reply = *message;
+    return true;
+}
+
+/* The time that the program sees: model time, or wall time with inject=off. */
+double agent_now_ns(const struct agent *agent, uint64_t now_ps);
+
+#endif

@@ -1,0 +1,185 @@
+#include "emu/engine/engine.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/engine/crew.h"
+#include "emu/engine/deadlock.h"
+#include "emu/engine/pages.h"
+
+struct engine *engine_new(const struct engine_config *config)
+{
+    struct engine *engine = pages_map(sizeof *engine);
+    if (!engine)
+        return NULL;
+    const bool is_virtual = config->clock == CLOCK_KIND_VIRTUAL;
+    engine->config = *config;
+    engine->injects = is_virtual || config->inject;
+    engine->jitter_ps = engine_latency_ps(engine, config->jitter_ns);
+    pthread_mutex_init(&engine->lock, NULL);
+    if (is_virtual)
+        engine->solo = worker_new(engine, NULL);
+    else
+        engine->crew = crew_new(engine);
+    if (!engine->solo && !engine->crew) {
+        engine_free(engine);
+        return NULL;
+    }
+    return engine;
+}
+
+void engine_free(struct engine *engine)
+{
+    if (!engine)
+        return;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++)
+        agent_free(engine->agents[id]);
+    worker_free(engine->solo);
+    crew_free(engine->crew);
+    pthread_mutex_destroy(&engine->lock);
+    pages_unmap(engine, sizeof *engine);
+}
+
+void *agent_new(struct engine *engine, const struct agent_type *type, size_t bytes, uint32_t index,
+                uint16_t place)
+{
+    bytes = (bytes + NO_SHARING - 1) / NO_SHARING * NO_SHARING;
+    struct agent *agent = aligned_alloc(NO_SHARING, bytes);
+    if (!agent)
+        return NULL;
+    memset(agent, 0, bytes);
+    agent->type = type;
+    agent->engine = engine;
+    agent->index = index;
+    agent->place = place;
+    return agent;
+}
+
+void agent_free(struct agent *agent)
+{
+    if (agent->type->destroy)
+        agent->type->destroy(agent);
+    free(agent);
+}
+
+bool engine_add(struct agent *agent)
+{
+    struct engine *engine = agent->engine;
+    pthread_mutex_lock(&engine->lock);
+    const uint32_t id = engine_agent_count(engine);
+    if (id < MAX_AGENTS) {
+        agent->id = (agent_id)id;
+        engine->agents[id] = agent;
+        /* Publishes the entry; pairs with the acquire in engine_agent_count(). */
+        atomic_store_explicit(&engine->agent_count, id + 1, memory_order_release);
+        if (agent->type->role == ROLE_DEVICE && engine->solo)
+            agent_set_worker(agent, engine->solo);
+        else if (agent->type->role == ROLE_DEVICE)
+            crew_add_device(engine->crew, agent);
+    }
+    pthread_mutex_unlock(&engine->lock);
+    if (id == MAX_AGENTS)
+        agent_free(agent);
+    return id < MAX_AGENTS;
+}
+
+uint64_t engine_latest_ps(const struct engine *engine)
+{
+    uint64_t latest_ps = engine->rest_ps;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++)
+        latest_ps = later_of(latest_ps, engine->agents[id]->now_ps);
+    return latest_ps;
+}
+
+/* The virtual clock's whole run, on the calling thread. Called and left under the lock. */
+static void run_solo(struct engine *engine)
+{
+    const uint64_t start_ns = clock_ns(CLOCK_MONOTONIC);
+    const uint64_t start_cpu_ns = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
+    engine->users++;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
+        struct core *core = core_if(engine->agents[id], CORE_PENDING);
+        if (core) {
+            core_launch(core, engine->solo, engine->rest_ps);
+            deadline_queue_push(&engine->solo->queue, &core->alarm, engine->rest_ps);
+        }
+    }
+    pthread_mutex_unlock(&engine->lock);
+    worker_run(engine->solo);
+    pthread_mutex_lock(&engine->lock);
+    deadlock_check(engine);
+    engine->users--;
+    engine->rest_ps = engine_latest_ps(engine);
+    engine->wall_s += (double)(clock_ns(CLOCK_MONOTONIC) - start_ns) * 1e-9;
+    engine->cpu_s += (double)(clock_ns(CLOCK_PROCESS_CPUTIME_ID) - start_cpu_ns) * 1e-9;
+}
+
+int engine_run(struct engine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    const bool taken = engine->running;
+    if (!taken && !engine_failure(engine)) {
+        engine->running = true;
+        if (engine->solo)
+            run_solo(engine);
+        else
+            crew_run(engine->crew);
+        engine->running = false;
+    }
+    pthread_mutex_unlock(&engine->lock);
+    return taken ? PIM_EMISUSE : engine_failure(engine);
+}
+
+bool engine_busy(struct engine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    const bool busy = engine->users || engine->running;
+    pthread_mutex_unlock(&engine->lock);
+    return busy;
+}
+
+void engine_halt(struct engine *engine, int code)
+{
+    /* Publishes failure_text; pairs with the acquire in engine_failure(). */
+    atomic_store_explicit(&engine->failure, code, memory_order_release);
+    if (engine->solo)
+        engine->solo->pace = PACE_HALTED;
+    else
+        crew_alert(engine->crew);
+}
+
+void engine_fail(struct engine *engine, int code, const char *format, ...)
+{
+    pthread_mutex_lock(&engine->lock);
+    if (!engine_failure(engine)) {
+        va_list arguments;
+        va_start(arguments, format);
+        (void)vsnprintf(engine->failure_text, sizeof engine->failure_text, format, arguments);
+        va_end(arguments);
+        engine_halt(engine, code);
+    }
+    pthread_mutex_unlock(&engine->lock);
+}
+
+double engine_statistic(const struct engine *engine, const struct statistic *statistic)
+{
+    uint64_t total = 0;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
+        const struct agent *agent = engine->agents[id];
+        if (statistic->type && agent->type != statistic->type)
+            continue;
+        const uint64_t value =
+            counter_read((const void *)((const char *)agent + statistic->offset));
+        total = statistic->fold == FOLD_MAX ? later_of(total, value) : total + value;
+    }
+    return statistic->fold == FOLD_SUM_PS_AS_NS ? (double)total / 1000 : (double)total;
+}
+
+void engine_report(const struct engine *engine, pim_host_report *report)
+{
+    *report = (pim_host_report){.wall_s = engine->wall_s, .cpu_s = engine->cpu_s, .faithful = true};
+    if (engine->crew)
+        crew_report(engine->crew, report);
+}

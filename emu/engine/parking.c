@@ -1,0 +1,61 @@
+#include "emu/engine/parking.h"
+
+#include "emu/engine/crew.h"
+#include "emu/engine/transport.h"
+
+void worker_sleep(struct worker *worker, uint64_t timeout_ns)
+{
+    struct engine *engine = worker->engine;
+    transport_flush(worker);
+    atomic_store_explicit(&worker->asleep, true, memory_order_relaxed);
+    /*
+     * Orders the store of asleep before the reads of the rings; pairs with the fence in
+     * transport_flush(). Either we see the message, or its sender sees us asleep.
+     */
+    atomic_thread_fence(memory_order_seq_cst);
+    if (transport_pending(worker)) {
+        atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
+        return;
+    }
+
+    pthread_mutex_lock(&engine->lock);
+    const bool woken = !atomic_load_explicit(&worker->asleep, memory_order_relaxed) ||
+                       atomic_load_explicit(&worker->notice, memory_order_relaxed);
+    if (!woken && timeout_ns == SLEEP_UNTIL_WOKEN) {
+        worker->parked = true;
+        crew_one_fewer_awake(engine->crew);
+        while (worker->parked)
+            pthread_cond_wait(&worker->wakeup, &engine->lock);
+    } else if (!woken) {
+        const uint64_t until_ns = clock_ns(CLOCK_MONOTONIC) + timeout_ns;
+        const struct timespec until = {(time_t)(until_ns / 1000000000),
+                                       (long)(until_ns % 1000000000)};
+        pthread_cond_timedwait(&worker->wakeup, &engine->lock, &until);
+    }
+    atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
+    pthread_mutex_unlock(&engine->lock);
+}
+
+/* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */
+static void rouse(struct worker *worker)
+{
+    atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
+    if (worker->parked)
+        worker->engine->crew->awake++;
+    worker->parked = false;
+}
+
+void worker_wake(struct worker *worker)
+{
+    pthread_mutex_lock(&worker->engine->lock);
+    rouse(worker);
+    pthread_mutex_unlock(&worker->engine->lock);
+    pthread_cond_signal(&worker->wakeup);
+}
+
+void worker_notify(struct worker *worker)
+{
+    atomic_store_explicit(&worker->notice, true, memory_order_relaxed);
+    rouse(worker);
+    pthread_cond_signal(&worker->wakeup);
+}

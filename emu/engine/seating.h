@@ -1,0 +1,20 @@
+/* Giving agents their workers, and workers their threads. All of it is under the engine's lock. */
+#ifndef PIMRT_EMU_ENGINE_SEATING_H
+#define PIMRT_EMU_ENGINE_SEATING_H
+
+#include "emu/engine/crew.h"
+
+/* Plans for the devices and, if @p with_cores, the pending cores, and starts their workers. */
+void seat_everyone(struct crew *crew, bool with_cores);
+
+/* Seats an agent that the plan did not know: on a spare CPU, or else beside others of its role. */
+void seat_latecomer(struct crew *crew, struct agent *agent);
+
+/* A worker for the calling thread, or NULL after failing the machine. */
+struct worker *seat_thread(struct crew *crew);
+void unseat_thread(struct crew *crew, struct worker *worker);
+
+/* Fails the machine because @p what ended in the errno value @p error. */
+void crew_fail(struct crew *crew, const char *what, int error);
+
+#endif

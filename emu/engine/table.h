@@ -1,0 +1,63 @@
+/* The rows in which each part of the machine declares its settings and statistics, once. */
+#ifndef PIMRT_EMU_ENGINE_TABLE_H
+#define PIMRT_EMU_ENGINE_TABLE_H
+
+#include <stdatomic.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum setting_type {
+    SETTING_COUNT,        /* uint32_t */
+    SETTING_WIDE,         /* uint64_t, any value that JSON readers take as a signed integer */
+    SETTING_REAL,         /* double */
+    SETTING_REAL_OR_AUTO, /* double, 0 for "auto" */
+    SETTING_SWITCH,       /* bool */
+    SETTING_CHOICE,       /* an enum, numbered as the choices are */
+};
+
+struct setting {
+    const char *name; /* NULL ends a table. */
+    enum setting_type type;
+    size_t offset; /* Of the value, in the part's own configuration. */
+    const char *default_text;
+    double min, max;
+    const char *const *choices; /* Ended by NULL. */
+    const char *help;
+};
+
+/* Written by one thread at a time and read by any, so it needs no read-modify-write. */
+typedef _Atomic uint64_t counter;
+
+static inline uint64_t counter_read(const counter *value)
+{
+    return atomic_load_explicit(value, memory_order_relaxed);
+}
+
+static inline void counter_set(counter *value, uint64_t to)
+{
+    atomic_store_explicit(value, to, memory_order_relaxed);
+}
+
+static inline void counter_add(counter *value, uint64_t amount)
+{
+    counter_set(value, counter_read(value) + amount);
+}
+
+static inline void counter_raise(counter *value, uint64_t at_least)
+{
+    if (at_least > counter_read(value))
+        counter_set(value, at_least);
+}
+
+enum statistic_fold { FOLD_SUM, FOLD_MAX, FOLD_SUM_PS_AS_NS };
+
+/* A counter that every agent of one type has, folded over those agents. */
+struct statistic {
+    const char *name;              /* NULL ends a table. */
+    const struct agent_type *type; /* NULL for all agents. */
+    size_t offset;                 /* Of the counter, from the start of the agent. */
+    enum statistic_fold fold;
+    const char *help;
+};
+
+#endif

@@ -1,0 +1,38 @@
+/* The host's CPUs and memory, through hwloc and libnuma. */
+#ifndef PIMRT_EMU_ENGINE_TOPOLOGY_H
+#define PIMRT_EMU_ENGINE_TOPOLOGY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct cpu {
+    uint32_t os_index;
+    uint32_t node;    /* The operating system's number for its NUMA node. */
+    uint32_t sibling; /* 0 for the first allowed hardware thread of its core, and so on. */
+    uint32_t order;   /* Neighbours in this order share the most. */
+};
+
+struct topology {
+    struct hwloc_topology *hwloc;
+    struct cpu *cpus; /* Those in the affinity mask, best first: whole cores before siblings. */
+    uint32_t cpu_count;
+    uint32_t core_count;
+    uint32_t node_count;
+    uint32_t real_cpu_count; /* Differs from cpu_count only when synthetic. */
+    bool synthetic;
+    bool user_policy; /* The process has a memory policy, such as numactl's, which stands. */
+};
+
+/* @return false, with errno set, on failure. */
+bool topology_load(struct topology *topology);
+void topology_free(struct topology *topology);
+
+/* Pins the calling thread. @return Whether that worked; the thread runs either way. */
+bool topology_pin(const struct topology *topology, const struct cpu *cpu);
+
+/* Asks that the pages at @p memory be near @p cpu. @return Whether that worked. */
+bool topology_bind(const struct topology *topology, const struct cpu *cpu, void *memory,
+                   size_t bytes);
+
+#endif

@@ -1,0 +1,104 @@
+#include "emu/engine/worker.h"
+
+#include "emu/engine/crew.h"
+#include "emu/engine/pages.h"
+#include "emu/engine/transport.h"
+
+FAST_THREAD_LOCAL struct core *running_core;
+FAST_THREAD_LOCAL struct worker *running_worker;
+
+struct worker *worker_new(struct engine *engine, const struct cpu *cpu)
+{
+    struct worker *worker = pages_map(sizeof *worker);
+    if (!worker)
+        return NULL;
+    if (cpu)
+        crew_bind(engine->crew, cpu, worker, sizeof *worker);
+    worker->engine = engine;
+    worker->cpu = cpu;
+    worker->jitter_ps = engine->jitter_ps;
+    worker->envelopes.object_bytes = sizeof(struct envelope);
+    if (engine->config.clock == CLOCK_KIND_NATIVE)
+        worker->pace = engine->injects ? PACE_INJECTED : PACE_FREE;
+
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(&worker->wakeup, &attributes);
+    pthread_condattr_destroy(&attributes);
+    return worker;
+}
+
+void worker_free(struct worker *worker)
+{
+    if (!worker)
+        return;
+    transport_close(worker);
+    pool_clear(&worker->envelopes);
+    pthread_cond_destroy(&worker->wakeup);
+    pages_unmap(worker, sizeof *worker);
+}
+
+static ALWAYS_INLINE struct event *next_event(struct worker *worker)
+{
+    if (UNLIKELY(worker->pace != PACE_VIRTUAL))
+        return worker->pace == PACE_HALTED ? NULL : worker_await(worker);
+    struct event *event = deadline_queue_peek(&worker->queue);
+    if (LIKELY(event)) {
+        deadline_queue_take(&worker->queue, event);
+        event->agent->now_ps = later_of(event->agent->now_ps, event->due_ps);
+    }
+    return event;
+}
+
+/* Handles events until one lets a core go on. @return That core, or NULL when the worker stops. */
+static ALWAYS_INLINE struct core *next_core(struct worker *worker)
+{
+    for (struct event *event; (event = next_event(worker));) {
+        struct agent *agent = event->agent;
+        if ((char *)event == (char *)agent + offsetof(struct core, alarm))
+            return (struct core *)agent;
+
+        const struct message *message = &((struct envelope *)event)->message;
+        bool resumes = false;
+        if (agent->type->handle)
+            agent->type->handle(agent, message);
+        else
+            resumes = core_receive((struct core *)agent, worker, message);
+        pool_give(&worker->envelopes, event);
+        if (resumes)
+            return (struct core *)agent;
+    }
+    return NULL;
+}
+
+bool core_block(struct core *core)
+{
+    struct worker *worker = running_worker;
+    running_core = NULL;
+    struct core *next = next_core(worker);
+    if (next != core) {
+        if (UNLIKELY(!next) && core->attached) {
+            running_core = core;
+            return false;
+        }
+        fiber_switch(&core->fiber, next ? &next->fiber : &worker->home);
+    }
+    running_core = core;
+    return true;
+}
+
+void worker_run(struct worker *worker)
+{
+    running_worker = worker;
+    fiber_adopt_thread(&worker->home);
+    for (struct core *core; (core = next_core(worker));) {
+        fiber_switch(&worker->home, &core->fiber);
+        if (!worker->finished)
+            break;
+        /* Only now, off its stack, may the core be handed to another pim_spawn(). */
+        core_retire(worker->finished);
+        worker->finished = NULL;
+    }
+    running_worker = NULL;
+}

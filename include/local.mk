@@ -1,0 +1,12 @@
+pkginclude_HEADERS += \
+	include/pimrt/api.h \
+	include/pimrt/error.h \
+	include/pimrt/host.h \
+	include/pimrt/machine.h \
+	include/pimrt/memory.h \
+	include/pimrt/pimrt.h \
+	include/pimrt/random.h \
+	include/pimrt/set.h \
+	include/pimrt/settings.h \
+	include/pimrt/syncron.h \
+	include/pimrt/vault.h

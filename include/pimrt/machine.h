@@ -1,0 +1,105 @@
+/* An emulated machine, and the cores that run a program's code on it. */
+#ifndef PIMRT_MACHINE_H
+#define PIMRT_MACHINE_H
+
+#include <stdint.h>
+
+#include <pimrt/api.h>
+#include <pimrt/error.h>
+
+PIM_BEGIN_DECLS
+
+typedef struct pim_machine pim_machine;
+
+/** Where a core sits: in the host processor, or beside memory in an NDP unit. */
+typedef enum { PIM_HOST, PIM_NDP } pim_side;
+
+/** The library's version, as "MAJOR.MINOR.PATCH". */
+PIM_API const char *pim_version(void);
+
+/**
+ * Makes a machine. Its devices are created on first use, and no thread runs until a core does.
+ *
+ * @param settings KEY=VALUE pairs apart by white space, or NULL for the defaults. Put a value that
+ *                 holds white space in double quotes, within which \" and \\ stand for " and \.
+ * @return NULL if a setting is unknown or out of range, or the file in config= cannot be read.
+ */
+PIM_API pim_machine *pim_open(const char *settings);
+
+/**
+ * As pim_open(), with a program's own @p defaults. They win over the preset, and lose to the INI
+ * file, to @p settings and to the environment.
+ */
+PIM_API pim_machine *pim_open_with_defaults(const char *defaults, const char *settings);
+
+/**
+ * Frees the machine and all that was made from it, also after a failed run. NULL is ignored.
+ *
+ * A caller that is attached to the machine is detached first. While pim_run() is under way or
+ * another thread is attached, nothing is freed and pim_last_error() says so.
+ */
+PIM_API void pim_close(pim_machine *machine);
+
+/**
+ * Gives @p body to @p count free cores of @p side, to start at the next pim_run().
+ *
+ * The lowest free cores are taken, so NDP cores fill unit 0, then unit 1, and so on. Each gets an
+ * index from 0 to count - 1. On failure no core is taken.
+ * @return 0; PIM_EINVAL if too few cores are free; PIM_EMISUSE during a run; PIM_ENOMEM.
+ */
+PIM_API int pim_spawn(pim_machine *machine, pim_side side, unsigned count,
+                      void (*body)(unsigned index, void *arg), void *arg);
+
+/**
+ * Runs until the spawned cores have returned and the messages that they caused are handled.
+ *
+ * It may be repeated after more pim_spawn() calls; model time carries on. A failed run is final:
+ * the cores are abandoned, every later run gives the same error, and the machine can be closed.
+ * @return 0; PIM_EDEADLOCK, with who waits for what; PIM_EMISUSE from a core, or if a core or a
+ *         handler made a bad access; PIM_ENOMEM; PIM_ESYSTEM.
+ */
+PIM_API int pim_run(pim_machine *machine);
+
+/**
+ * Makes the calling pthread the lowest free core of @p side, until pim_detach() or its exit.
+ *
+ * It needs the native clock and no pim_run(). The thread keeps its own CPU affinity, and the time
+ * that it spends between calls passes in the model too.
+ * @return 0; PIM_EMISUSE under the virtual clock or from a core; PIM_EINVAL if no core is free.
+ */
+PIM_API int pim_attach(pim_machine *machine, pim_side side);
+
+/** Ends pim_attach(). Locks that the thread holds stay held. */
+PIM_API void pim_detach(void);
+
+/**
+ * Charges the calling core one cycle for each of @p instructions; other cores may run meanwhile.
+ * Outside a core it only sets pim_last_error().
+ */
+PIM_API void pim_compute(uint64_t instructions);
+
+/** As pim_compute(), for a span of model time. */
+PIM_API void pim_delay_ns(double ns);
+
+/** The calling core's model time. Outside a core it gives 0 and sets pim_last_error(). */
+PIM_API double pim_now_ns(void);
+
+/** The calling core's number on its side, or PIM_EMISUSE outside a core. */
+PIM_API int pim_core_id(void);
+
+/** The calling NDP core's unit, or PIM_EMISUSE for any other caller. */
+PIM_API int pim_core_unit(void);
+
+/** The model time at which the machine last came to rest. */
+PIM_API double pim_model_ns(const pim_machine *machine);
+
+/**
+ * Reads a statistic, summed over all runs so far. Any thread may call it at any time.
+ *
+ * @return 0, or PIM_EINVAL if there is no such statistic.
+ */
+PIM_API int pim_stat(const pim_machine *machine, const char *name, double *value);
+
+PIM_END_DECLS
+
+#endif

@@ -1,0 +1,15 @@
+/* The whole of pimrt's interface. */
+#ifndef PIMRT_PIMRT_H
+#define PIMRT_PIMRT_H
+
+#include <pimrt/error.h>
+#include <pimrt/host.h>
+#include <pimrt/machine.h>
+#include <pimrt/memory.h>
+#include <pimrt/random.h>
+#include <pimrt/set.h>
+#include <pimrt/settings.h>
+#include <pimrt/syncron.h>
+#include <pimrt/vault.h>
+
+#endif

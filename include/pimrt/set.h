@@ -1,0 +1,57 @@
+/*
+ * Sets of 64-bit keys that vault cores manage, after "PIM-Managed Concurrent Data Structures".
+ *
+ * Any key works. The operations are linearizable, and a set lasts until pim_close().
+ *
+ *     calls                   who may make them
+ *     add, remove, contains   any core, all at once; other cores may run meanwhile
+ *     load, size, each        one thread, while no core runs
+ */
+#ifndef PIMRT_SET_H
+#define PIMRT_SET_H
+
+#include <stddef.h>
+
+#include <pimrt/machine.h>
+
+PIM_BEGIN_DECLS
+
+typedef struct pim_set pim_set;
+
+/**
+ * Makes a sorted linked list in one vault; successive structures take successive vaults.
+ *
+ * With list.combining=on, the vault core serves all waiting requests in one traversal.
+ * @return NULL if the machine has no vault or the vault is full.
+ */
+PIM_API pim_set *pim_list_new(pim_machine *machine);
+
+/** @return 1 if @p key was added, 0 if it was there; PIM_ENOMEM, with the set unchanged. */
+PIM_API int pim_set_add(pim_set *set, uint64_t key);
+
+/** @return 1 if @p key was removed, 0 if it was not there. */
+PIM_API int pim_set_remove(pim_set *set, uint64_t key);
+
+/** @return 1 if @p key is there, else 0. */
+PIM_API int pim_set_contains(pim_set *set, uint64_t key);
+
+/**
+ * Adds @p count keys, in any order, at no cost in model time.
+ *
+ * @return 0, or PIM_ENOMEM with only some of them added.
+ */
+PIM_API int pim_set_load(pim_set *set, const uint64_t *keys, size_t count);
+
+/** The number of keys, or a negative error code. */
+PIM_API int64_t pim_set_size(pim_set *set);
+
+/**
+ * Calls @p visit with each key in ascending order, until it returns other than 0.
+ *
+ * @return What @p visit last returned (0 for an empty set), or PIM_EMISUSE while cores run.
+ */
+PIM_API int pim_set_each(pim_set *set, int (*visit)(uint64_t key, void *arg), void *arg);
+
+PIM_END_DECLS
+
+#endif

@@ -1,0 +1,41 @@
+/* Reading a machine's settings, and listing its settings and statistics. */
+#ifndef PIMRT_SETTINGS_H
+#define PIMRT_SETTINGS_H
+
+#include <pimrt/machine.h>
+
+PIM_BEGIN_DECLS
+
+typedef enum { PIM_SETTING_INTEGER, PIM_SETTING_REAL, PIM_SETTING_WORD } pim_setting_kind;
+
+/** A setting and its value in one machine. */
+typedef struct {
+    const char *name;
+    const char *help;
+    const char *default_text; /**< The value when neither a preset nor the user gives one. */
+    char allowed[96];         /**< The range or the choices, in words. */
+    pim_setting_kind kind;    /**< Which of the next three holds the value. */
+    int64_t integer;
+    double real; /**< Also set for an integer. */
+    const char *word;
+} pim_setting_info;
+
+/** Describes the setting @p name. @return 0, or PIM_EINVAL if there is none. */
+PIM_API int pim_setting(const pim_machine *machine, const char *name, pim_setting_info *info);
+
+/** Describes setting number @p index. @return 1, or 0 past the last one. */
+PIM_API int pim_setting_at(const pim_machine *machine, unsigned index, pim_setting_info *info);
+
+/** A statistic and its value in one machine. */
+typedef struct {
+    const char *name;
+    const char *help;
+    double value;
+} pim_stat_info;
+
+/** Describes statistic number @p index. @return 1, or 0 past the last one. */
+PIM_API int pim_stat_at(const pim_machine *machine, unsigned index, pim_stat_info *info);
+
+PIM_END_DECLS
+
+#endif
