@@ -1,0 +1,30 @@
+/* DRAM timing: banks that close their row after each access. */
+#ifndef PIMRT_EMU_MEMORY_DRAM_H
+#define PIMRT_EMU_MEMORY_DRAM_H
+
+#include "emu/engine/engine.h"
+
+enum memory_tech { TECH_HBM, TECH_HMC, TECH_DDR4 };
+
+enum { MAX_BANKS = 256 };
+
+struct dram {
+    uint64_t latency_ps[2];   /* From a bank's start to the data; indexed by is_write. */
+    uint64_t occupancy_ps[2]; /* From a bank's start until it can start again. */
+    uint32_t bank_mask;
+    uint64_t free_ps[MAX_BANKS];
+};
+
+void dram_init(struct dram *dram, const struct engine *engine, enum memory_tech tech);
+
+/* Accesses the cache line at @p offset, no sooner than @p now_ps. @return When it is complete. */
+static inline uint64_t dram_access(struct dram *dram, uint64_t now_ps, uint64_t offset,
+                                   bool is_write)
+{
+    uint64_t *free_ps = &dram->free_ps[offset / CACHE_LINE & dram->bank_mask];
+    const uint64_t start_ps = later_of(now_ps, *free_ps);
+    *free_ps = start_ps + dram->occupancy_ps[is_write];
+    return start_ps + dram->latency_ps[is_write];
+}
+
+#endif

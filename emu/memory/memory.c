@@ -1,0 +1,128 @@
+#include "emu/memory/memory.h"
+
+#include <stdlib.h>
+
+#define AT(field) offsetof(struct memory_config, field)
+
+enum { WORD_ADDRESS, WORD_VALUE, HEADER_BYTES = 8 };
+
+static const char *const technologies[] = {"hbm", "hmc", "ddr4", NULL};
+
+const struct setting memory_settings[] = {
+    {"unit.memory_mb", SETTING_COUNT, AT(unit_mb), "4096", 1, 65536, NULL,
+     "Memory in each unit; the host pays only for what is touched"},
+    {"memory.tech", SETTING_CHOICE, AT(tech), "hbm", 0, 0, technologies, "The units' DRAM"},
+    {"latency.cpu_ns", SETTING_REAL, AT(cpu_ns), "90", 0, 1e9, NULL,
+     "A host core's access to memory, there and back"},
+    {0},
+};
+
+const struct statistic memory_statistics[] = {
+    {"memory.loads", &memory_node_type, offsetof(struct memory_node, loads), FOLD_SUM,
+     "Loads that the units' memory served"},
+    {"memory.stores", &memory_node_type, offsetof(struct memory_node, stores), FOLD_SUM,
+     "Stores that the units' memory served"},
+    {0},
+};
+
+/* latency.cpu_ns is the whole of a host core's access, so its messages bypass the network. */
+static ALWAYS_INLINE void send(const struct memory *memory, struct agent *from, struct agent *to,
+                               uint64_t depart_ps, struct message *message)
+{
+    if (from->place == PLACE_HOST || to->place == PLACE_HOST) {
+        counter_add(&from->messages, 1);
+        message->from = from->id;
+        agent_send(from, to, depart_ps + memory->host_way_ps, message);
+    } else {
+        net_send(memory->net, from, to, depart_ps, message);
+    }
+}
+
+void memory_request(struct memory_node *node, struct agent *core, enum memory_op op,
+                    const void *address, uint64_t value)
+{
+    const struct memory *memory = node->memory;
+    struct message request = {
+        .kind = (uint16_t)op,
+        .bytes = HEADER_BYTES + (op == MEMORY_STORE ? sizeof value : 0),
+        .word = {[WORD_ADDRESS] = memory_address(memory, address), [WORD_VALUE] = value},
+    };
+    send(memory, core, &node->agent, core->now_ps, &request);
+}
+
+/* An access takes effect on arrival, so the node's order is the one order that all cores see. */
+static void node_handle(struct agent *agent, const struct message *message)
+{
+    struct memory_node *node = (struct memory_node *)agent;
+    struct agent *core = agent->engine->agents[message->from];
+    const bool is_store = message->kind == MEMORY_STORE;
+    char *word = node->memory->base + message->word[WORD_ADDRESS];
+    struct message reply = {.tag = TAG_REPLY, .bytes = HEADER_BYTES};
+
+    if (is_store) {
+        memcpy(word, &message->word[WORD_VALUE], sizeof(uint64_t));
+    } else {
+        memcpy(&reply.word[0], word, sizeof(uint64_t));
+        reply.bytes += sizeof(uint64_t);
+    }
+    counter_add(is_store ? &node->stores : &node->loads, 1);
+    const uint64_t done_ps =
+        core->place == PLACE_HOST
+            ? agent->now_ps
+            : dram_access(&node->dram, agent->now_ps, message->word[WORD_ADDRESS], is_store);
+    send(node->memory, agent, core, done_ps, &reply);
+}
+
+const struct agent_type memory_node_type = {"memory", ROLE_DEVICE, node_handle, NULL};
+
+struct memory *memory_new(struct net *net, const struct memory_config *config)
+{
+    const uint64_t capacity = (uint64_t)config->unit_mb << 20;
+    const size_t span = heap_span(capacity, net->units);
+    struct memory *memory = calloc(1, sizeof *memory + net->units * sizeof(struct unit_memory));
+    if (!memory)
+        return NULL;
+    memory->net = net;
+    memory->tech = config->tech;
+    memory->host_way_ps = engine_latency_ps(net->engine, config->cpu_ns / 2);
+    memory->span_log2 = (unsigned)__builtin_ctzll(span);
+    memory->base = heap_reserve(span * net->units);
+    if (!memory->base) {
+        free(memory);
+        return NULL;
+    }
+    for (uint32_t unit = 0; unit < net->units; unit++) {
+        memory->units[unit].heap.base = memory->base + unit * span;
+        memory->units[unit].heap.capacity = capacity < span ? (size_t)capacity : span;
+    }
+    return memory;
+}
+
+void memory_free(struct memory *memory)
+{
+    if (memory)
+        heap_unreserve(memory->base, (size_t)memory->net->units << memory->span_log2);
+    free(memory);
+}
+
+bool memory_open_unit(struct memory *memory, uint32_t unit)
+{
+    struct net *net = memory->net;
+    if (memory->units[unit].node)
+        return true;
+    struct memory_node *node =
+        net_connect_units(net)
+            ? agent_new(net->engine, &memory_node_type, sizeof *node, unit, (uint16_t)unit)
+            : NULL;
+    if (!node)
+        return false;
+    node->memory = memory;
+    dram_init(&node->dram, net->engine, memory->tech);
+    node->agent.round_trip_ps = 2 * net->crossbar_ps + node->dram.latency_ps[true];
+    node->agent.memory = memory->units[unit].heap.base;
+    node->agent.memory_bytes = memory->units[unit].heap.capacity;
+    if (!engine_add(&node->agent))
+        return false;
+    memory->units[unit].node = node;
+    return true;
+}

@@ -1,0 +1,89 @@
+#include "emu/net/net.h"
+
+#define AT(field) offsetof(struct net_config, field)
+
+_Static_assert((MAX_UNITS & (MAX_UNITS - 1)) == 0, "net_send() tests two places with one OR");
+
+const struct setting net_settings[] = {
+    {"latency.message_ns", SETTING_REAL, AT(message_ns), "90", 0, 1e9, NULL,
+     "A message to or from a vault, or between the host and a unit"},
+    {"latency.llc_ns", SETTING_REAL, AT(llc_ns), "30", 0, 1e9, NULL,
+     "A host core's access to the last-level cache, there and back"},
+    {"crossbar.cycles", SETTING_COUNT, AT(crossbar_cycles), "2", 0, 1e6, NULL,
+     "Crossing a unit's crossbar: the arbiter and one hop"},
+    {"link.latency_ns", SETTING_REAL, AT(link_latency_ns), "40", 0, 1e9, NULL,
+     "Flight time between two units"},
+    {"link.cycles", SETTING_COUNT, AT(link_cycles), "20", 0, 1e6, NULL,
+     "The link controllers' fixed cost for each message"},
+    {"link.gb_per_s", SETTING_REAL, AT(link_gb_per_s), "12.8", 0.001, 1e6, NULL,
+     "Bandwidth of each link in each direction"},
+    {0},
+};
+
+/* A unit's end of its links. Each link sends one message at a time, in order of arrival. */
+struct link_port {
+    struct agent agent;
+    const struct net *net;
+    counter messages, bytes, queued_ps;
+    uint64_t free_ps[]; /* By the unit at the far end. */
+};
+
+const struct statistic net_statistics[] = {
+    {"net.messages", NULL, offsetof(struct agent, messages), FOLD_SUM, "Messages sent"},
+    {"link.messages", &link_port_type, offsetof(struct link_port, messages), FOLD_SUM,
+     "Messages between units"},
+    {"link.bytes", &link_port_type, offsetof(struct link_port, bytes), FOLD_SUM,
+     "Bytes moved between units"},
+    {"link.queued_ns", &link_port_type, offsetof(struct link_port, queued_ps), FOLD_SUM_PS_AS_NS,
+     "Time that messages waited for a busy link"},
+    {0},
+};
+
+static void port_handle(struct agent *agent, const struct message *message)
+{
+    struct link_port *port = (struct link_port *)agent;
+    const struct net *net = port->net;
+    struct agent *to = agent->engine->agents[message->final];
+    const uint64_t start_ps = later_of(agent->now_ps, port->free_ps[to->place]);
+    const uint64_t sent_ps = start_ps + (uint64_t)(message->bytes * net->link_ps_per_byte + 0.5);
+
+    port->free_ps[to->place] = sent_ps;
+    counter_add(&port->messages, 1);
+    counter_add(&port->bytes, message->bytes);
+    counter_add(&port->queued_ps, start_ps - agent->now_ps);
+    struct message onward = *message;
+    agent_send(agent, to, sent_ps + net->link_ps + net->crossbar_ps, &onward);
+}
+
+const struct agent_type link_port_type = {"link port", ROLE_DEVICE, port_handle, NULL};
+
+void net_init(struct net *net, struct engine *engine, const struct shape_config *shape,
+              const struct net_config *config)
+{
+    net->engine = engine;
+    net->units = shape->units;
+    net->crossbar_ps = engine_latency_ps(engine, config->crossbar_cycles / shape->unit_ghz);
+    net->message_ps = engine_latency_ps(engine, config->message_ns);
+    net->within_host_ps = engine_latency_ps(engine, config->llc_ns / 2);
+    net->link_ps =
+        engine_latency_ps(engine, config->link_latency_ns + config->link_cycles / shape->unit_ghz);
+    net->link_ps_per_byte = engine->injects ? 1000 / config->link_gb_per_s : 0;
+}
+
+bool net_connect_units(struct net *net)
+{
+    for (uint32_t unit = 0; net->units > 1 && unit < net->units; unit++) {
+        if (net->ports[unit])
+            continue;
+        struct link_port *port =
+            agent_new(net->engine, &link_port_type, sizeof *port + net->units * sizeof(uint64_t),
+                      unit, (uint16_t)unit);
+        if (!port)
+            return false;
+        port->net = net;
+        if (!engine_add(&port->agent))
+            return false;
+        net->ports[unit] = &port->agent;
+    }
+    return true;
+}

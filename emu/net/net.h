@@ -1,0 +1,58 @@
+/*
+ * The interconnect: a crossbar in each unit, a serial link each way between any two units, and a
+ * fixed latency to and from the host and the vaults.
+ */
+#ifndef PIMRT_EMU_NET_NET_H
+#define PIMRT_EMU_NET_NET_H
+
+#include "emu/engine/transport.h"
+#include "emu/net/shape.h"
+
+struct net_config {
+    double message_ns;
+    double llc_ns;
+    uint32_t crossbar_cycles;
+    double link_latency_ns;
+    uint32_t link_cycles;
+    double link_gb_per_s;
+};
+
+struct net {
+    struct engine *engine;
+    uint32_t units;
+    uint64_t crossbar_ps;
+    uint64_t message_ps;
+    uint64_t within_host_ps;
+    uint64_t link_ps;
+    double link_ps_per_byte;
+    struct agent *ports[MAX_UNITS]; /* Each unit's outgoing links. */
+};
+
+extern const struct setting net_settings[];
+extern const struct statistic net_statistics[];
+extern const struct agent_type link_port_type;
+
+void net_init(struct net *net, struct engine *engine, const struct shape_config *shape,
+              const struct net_config *config);
+
+/* Creates the links, before the first device in a unit. @return false if out of memory. */
+bool net_connect_units(struct net *net);
+
+/* Sends @p message, with its bytes set, so that it leaves @p from at @p depart_ps. */
+static ALWAYS_INLINE void net_send(const struct net *net, struct agent *from, struct agent *to,
+                                   uint64_t depart_ps, struct message *message)
+{
+    uint64_t latency_ps = net->crossbar_ps;
+    counter_add(&from->messages, 1);
+    message->from = from->id;
+    if (UNLIKELY((from->place | to->place) >= MAX_UNITS)) {
+        const bool within_host = from->place == PLACE_HOST && to->place == PLACE_HOST;
+        latency_ps = within_host ? net->within_host_ps : net->message_ps;
+    } else if (from->place != to->place) {
+        message->final = to->id;
+        to = net->ports[from->place];
+    }
+    agent_send(from, to, depart_ps + latency_ps, message);
+}
+
+#endif

@@ -1,0 +1,115 @@
+/* What a handler may call on its vault. */
+#include <inttypes.h>
+
+#include "emu/vault/vault.h"
+
+static COLD void misuse(pim_vault *vault, const char *call, const char *cause)
+{
+    engine_fail(vault->agent.engine, PIM_EMISUSE, "%s on vault %" PRIu32 ": %s", call,
+                vault->agent.index, cause);
+}
+
+static ALWAYS_INLINE bool may_send(pim_vault *vault, const char *call)
+{
+    if (UNLIKELY(vault->visited))
+        misuse(vault, call, "a visitor cannot send messages");
+    return !vault->visited;
+}
+
+int pim_vault_next(pim_vault *vault, pim_message *message)
+{
+    return vault->inbox.first && !vault->visited && vault_take_next(vault, message);
+}
+
+void pim_vault_reply(pim_vault *vault, pim_reply_to to, const pim_message *reply)
+{
+    const struct engine *engine = vault->agent.engine;
+    const uint32_t id = to >> 16;
+    const uint32_t tag = to & UINT16_MAX;
+    if (to == PIM_NO_REPLY || !may_send(vault, __func__))
+        return;
+    if (UNLIKELY(id >= engine_agent_count(engine) || tag < TAG_FIRST_TICKET ||
+                 engine->agents[id]->type->role != ROLE_CORE)) {
+        misuse(vault, __func__, "that reply_to did not come from a request");
+        return;
+    }
+    struct message message = vault_pack(reply, NULL, tag);
+    net_send(vault->net, &vault->agent, engine->agents[id], vault->clock_ps, &message);
+}
+
+void pim_vault_send(pim_vault *vault, pim_service *service, const pim_message *message)
+{
+    if (!may_send(vault, __func__))
+        return;
+    if (UNLIKELY(!service || service->vault->agent.engine != vault->agent.engine)) {
+        misuse(vault, __func__, "the service is NULL or belongs to another machine");
+        return;
+    }
+    struct message packed = vault_pack(message, service, message->reply_to);
+    net_send(vault->net, &vault->agent, &service->vault->agent, vault->clock_ps, &packed);
+}
+
+void *pim_vault_alloc(pim_vault *vault, size_t bytes)
+{
+    void *memory = heap_alloc(&vault->heap, bytes);
+    counter_raise(&vault->most_bytes, vault->heap.in_use);
+    return memory;
+}
+
+void pim_vault_free(pim_vault *vault, void *memory, size_t bytes)
+{
+    if (!memory)
+        return;
+    if (heap_holds(&vault->heap, memory, bytes) && (uintptr_t)memory % HEAP_ALIGN == 0)
+        heap_free(&vault->heap, memory, bytes);
+    else
+        misuse(vault, __func__, "that block is not from this vault");
+}
+
+static ALWAYS_INLINE void charge(pim_vault *vault, uint64_t accesses)
+{
+    vault->clock_ps = engine_time_after(&vault->agent, vault->clock_ps, accesses, vault->access_ps);
+    counter_add(&vault->accesses, accesses);
+}
+
+/* Charges one access to the word at @p address, if that is in this vault. */
+static bool access_word(pim_vault *vault, const uint64_t *address, const char *call)
+{
+    const uintptr_t in_state = (uintptr_t)address - (uintptr_t)vault->serving->state;
+    const size_t state_bytes = vault->serving->state_bytes;
+    if (!heap_holds(&vault->heap, address, sizeof *address) &&
+        (in_state >= state_bytes || state_bytes - in_state < sizeof *address)) {
+        misuse(vault, call,
+               "the address is not in this vault; a vault core reaches no other memory");
+        return false;
+    }
+    charge(vault, 1);
+    return true;
+}
+
+uint64_t pim_vault_load(pim_vault *vault, const uint64_t *address)
+{
+    return access_word(vault, address, __func__) ? *address : 0;
+}
+
+void pim_vault_store(pim_vault *vault, uint64_t *address, uint64_t value)
+{
+    if (access_word(vault, address, __func__))
+        *address = value;
+}
+
+void pim_vault_charge(pim_vault *vault, uint64_t accesses)
+{
+    charge(vault, accesses);
+}
+
+void pim_vault_compute(pim_vault *vault, uint64_t instructions)
+{
+    vault->clock_ps =
+        engine_time_after(&vault->agent, vault->clock_ps, instructions, vault->cycle_ps);
+}
+
+double pim_vault_now_ns(const pim_vault *vault)
+{
+    return agent_now_ns(&vault->agent, vault->clock_ps);
+}

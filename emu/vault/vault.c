@@ -1,0 +1,152 @@
+#include "emu/vault/vault.h"
+
+#define AT(field) offsetof(struct vault_config, field)
+
+const struct setting vault_settings[] = {
+    {"vaults", SETTING_COUNT, AT(count), "32", 0, MAX_VAULTS, NULL, "PIM vaults, each with a core"},
+    {"vault.memory_mb", SETTING_COUNT, AT(memory_mb), "128", 1, 65536, NULL,
+     "Memory in each vault; the host pays only for what is touched"},
+    {"vault.post_window", SETTING_COUNT, AT(post_window), "256", 1, UINT16_MAX, NULL,
+     "Posts that a core may send a vault before it waits for the vault to catch up"},
+    {"latency.pim_ns", SETTING_REAL, AT(access_ns), "30", 0, 1e9, NULL,
+     "A vault core's access to its own memory"},
+    {0},
+};
+
+#define COUNTER(field) &vault_type, offsetof(struct pim_vault, field)
+
+const struct statistic vault_statistics[] = {
+    {"vault.messages", COUNTER(messages), FOLD_SUM, "Messages that vault cores took up"},
+    {"vault.batches", COUNTER(handled), FOLD_SUM, "Calls of handlers"},
+    {"vault.accesses", COUNTER(accesses), FOLD_SUM, "Charged accesses to vault memory"},
+    {"vault.busy_ns", COUNTER(busy_ps), FOLD_SUM_PS_AS_NS, "Time that vault cores worked"},
+    {"vault.most_bytes", COUNTER(most_bytes), FOLD_MAX, "The most memory in use in one vault"},
+    {0},
+};
+
+static const struct pim_service *service_of(const struct message *message)
+{
+    return (const struct pim_service *)(uintptr_t)message->word[VAULT_WORD_SERVICE];
+}
+
+static ALWAYS_INLINE void take_up(struct pim_vault *vault, const struct message *message,
+                                  pim_message *unpacked)
+{
+    counter_add(&vault->messages, 1);
+    vault_unpack(message, message->tag, unpacked);
+    if (UNLIKELY(message->flags & VAULT_ACKNOWLEDGE)) {
+        struct message acknowledgement = {.tag = TAG_REPLY, .bytes = CACHE_LINE};
+        net_send(vault->net, &vault->agent, vault->agent.engine->agents[message->from],
+                 vault->clock_ps, &acknowledgement);
+    }
+}
+
+bool vault_take_next(struct pim_vault *vault, pim_message *message)
+{
+    while (*vault->unread && service_of(&(*vault->unread)->message) != vault->serving)
+        vault->unread = &(*vault->unread)->next;
+    if (!*vault->unread)
+        return false;
+    take_up(vault, &(*vault->unread)->message, message);
+    inbox_remove(&vault->inbox, vault->unread);
+    return true;
+}
+
+static void resume_when_free(struct pim_vault *vault)
+{
+    struct message reminder = {.flags = VAULT_RESUME};
+    vault->resume_pending = true;
+    agent_remind(&vault->agent, later_of(vault->clock_ps, vault->agent.now_ps), &reminder);
+}
+
+/* Runs a handler. All of it happens now, and its charges only move the vault's clock ahead. */
+static ALWAYS_INLINE void serve(struct pim_vault *vault, const struct message *message,
+                                bool from_inbox)
+{
+    const struct pim_service *service = service_of(message);
+    const uint64_t start_ps = vault->clock_ps = vault->agent.now_ps;
+    pim_message unpacked;
+    take_up(vault, message, &unpacked);
+    if (from_inbox)
+        inbox_remove(&vault->inbox, &vault->inbox.first);
+
+    vault->serving = service;
+    vault->unread = &vault->inbox.first;
+    service->handler(vault, service->state, &unpacked);
+    counter_add(&vault->handled, 1);
+    counter_add(&vault->busy_ps, vault->clock_ps - start_ps);
+    /* With no reply to mark the end of the work, the reminder keeps the run going until then. */
+    if (vault->inbox.first || (unpacked.reply_to == PIM_NO_REPLY && vault->clock_ps > start_ps))
+        resume_when_free(vault);
+}
+
+static void vault_handle(struct agent *agent, const struct message *message)
+{
+    struct pim_vault *vault = (struct pim_vault *)agent;
+    if (message->flags & VAULT_RESUME) {
+        vault->resume_pending = false;
+        if (vault->inbox.first)
+            serve(vault, &vault->inbox.first->message, true);
+    } else if (!vault->resume_pending && vault->clock_ps <= agent->now_ps &&
+               !worker_has_due(agent_worker(agent), agent->now_ps)) {
+        serve(vault, message, false);
+    } else if (!inbox_append(&vault->inbox, message)) {
+        engine_fail(agent->engine, PIM_ENOMEM, "the host has no memory for a vault's inbox");
+    } else if (!vault->resume_pending) {
+        /* Also when the vault is idle: messages that arrive together make one batch. */
+        resume_when_free(vault);
+    }
+}
+
+int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
+                void *arg)
+{
+    struct pim_vault *vault = service->vault;
+    const struct pim_service *outer = vault->serving;
+    const bool nested = vault->visited;
+    const uint64_t clock_ps = vault->clock_ps;
+    const uint64_t accesses = counter_read(&vault->accesses);
+
+    vault->visited = true;
+    vault->serving = service;
+    const int result = visitor(vault, service->state, arg);
+    vault->serving = outer;
+    vault->visited = nested;
+    vault->clock_ps = clock_ps;
+    counter_set(&vault->accesses, accesses);
+    return result;
+}
+
+static void vault_destroy(struct agent *agent)
+{
+    struct pim_vault *vault = (struct pim_vault *)agent;
+    inbox_clear(&vault->inbox);
+    heap_unreserve(vault->heap.base, vault->span);
+}
+
+const struct agent_type vault_type = {"vault", ROLE_DEVICE, vault_handle, vault_destroy};
+
+struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
+                            const struct shape_config *shape, uint32_t number)
+{
+    struct engine *engine = net->engine;
+    struct pim_vault *vault = agent_new(engine, &vault_type, sizeof *vault, number, PLACE_VAULTS);
+    if (!vault)
+        return NULL;
+    const uint64_t capacity = (uint64_t)config->memory_mb << 20;
+    vault->net = net;
+    vault->access_ps = engine_latency_ps(engine, config->access_ns);
+    vault->cycle_ps = engine_latency_ps(engine, 1 / shape->unit_ghz);
+    inbox_init(&vault->inbox);
+    vault->span = heap_span(capacity, config->count);
+    vault->heap.capacity = capacity < vault->span ? (size_t)capacity : vault->span;
+    vault->heap.base = heap_reserve(vault->span);
+    if (!vault->heap.base) {
+        agent_free(&vault->agent);
+        return NULL;
+    }
+    vault->agent.round_trip_ps = 2 * net->message_ps + vault->access_ps;
+    vault->agent.memory = vault->heap.base;
+    vault->agent.memory_bytes = vault->heap.capacity;
+    return engine_add(&vault->agent) ? vault : NULL;
+}

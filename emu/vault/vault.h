@@ -1,0 +1,93 @@
+/* A vault core: an inbox, memory of its own, and the program's handlers, run one at a time. */
+#ifndef PIMRT_EMU_VAULT_VAULT_H
+#define PIMRT_EMU_VAULT_VAULT_H
+
+#include <pimrt/vault.h>
+
+#include "emu/engine/core.h"
+#include "emu/memory/heap.h"
+#include "emu/net/net.h"
+
+enum { MAX_VAULTS = 4096 };
+
+struct vault_config {
+    uint32_t count;
+    uint32_t memory_mb;
+    uint32_t post_window;
+    double access_ns;
+};
+
+enum vault_flag {
+    VAULT_ACKNOWLEDGE = 1 << 0, /* The sending core waits until the vault takes this up. */
+    VAULT_RESUME = 1 << 1,      /* The vault's reminder to look at its inbox. */
+};
+
+/* A message to a vault: kind is the program's op, tag its reply_to, and the words these. */
+enum { VAULT_WORD_SERVICE = PIM_MESSAGE_WORDS };
+
+struct pim_service {
+    struct pim_vault *vault;
+    pim_handler *handler;
+    pim_machine *machine;
+    void *state;
+    size_t state_bytes;
+};
+
+struct pim_vault {
+    struct agent agent;
+    const struct net *net;
+    uint64_t access_ps, cycle_ps;
+    uint64_t clock_ps; /* How far its work has got; it is busy until then. */
+    bool resume_pending;
+    bool visited;                      /* Its caller is a visitor, which cannot send. */
+    const struct pim_service *serving; /* Whose handler or visitor runs. */
+    struct letter **unread;            /* Where pim_vault_next() goes on looking. */
+    counter handled, messages, accesses, busy_ps, most_bytes;
+    struct inbox inbox;
+    struct heap heap;
+    size_t span;
+};
+
+extern const struct setting vault_settings[];
+extern const struct statistic vault_statistics[];
+extern const struct agent_type vault_type;
+
+/* Adds vault @p number to the engine. @return NULL when the host is out of memory. */
+struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
+                            const struct shape_config *shape, uint32_t number);
+
+/* Runs a visitor of @p service, while no core runs. */
+int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
+                void *arg);
+
+/* Takes the next message of the service in hand out of the inbox. @return false if there is none.
+ */
+bool vault_take_next(struct pim_vault *vault, pim_message *message);
+
+/* A reply_to is the core's agent in the high half, and the tag that it awaits in the low. */
+static inline pim_reply_to vault_reply_to(const struct agent *core, uint16_t tag)
+{
+    return (uint32_t)core->id << 16 | tag;
+}
+
+static ALWAYS_INLINE struct message vault_pack(const pim_message *message,
+                                               const struct pim_service *service, uint32_t tag)
+{
+    return (struct message){
+        .kind = message->op,
+        .tag = tag,
+        .bytes = CACHE_LINE,
+        .word = {message->word[0], message->word[1], message->word[2], message->word[3],
+                 (uintptr_t)service},
+    };
+}
+
+static ALWAYS_INLINE void vault_unpack(const struct message *message, pim_reply_to reply_to,
+                                       pim_message *to)
+{
+    memcpy(to->word, message->word, sizeof to->word);
+    to->op = message->kind;
+    to->reply_to = reply_to;
+}
+
+#endif

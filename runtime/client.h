@@ -1,0 +1,66 @@
+/* A core as the runtime sees it: the engine's core, and its client state for each device. */
+#ifndef PIMRT_RUNTIME_CLIENT_H
+#define PIMRT_RUNTIME_CLIENT_H
+
+#include "runtime/machine.h"
+
+struct client {
+    struct core core;
+    uint64_t cycle_ps;
+    pim_machine *machine;
+    struct agent *se; /* Its own SE, once it has used one. */
+    const struct syncron_var *_Atomic waits_on;
+    char *error;
+    uint16_t *posts;        /* To each vault, since the last that it waited for. */
+    uint64_t tickets_taken; /* One bit for each of the slots below. */
+    uint16_t ticket_round;
+    struct ticket {
+        const pim_service *service;
+        uint16_t tag;
+    } tickets[PIM_MAX_REQUESTS];
+};
+
+extern const struct agent_type client_types[SIDE_COUNT];
+
+static inline uint32_t side_cores(const pim_machine *machine, pim_side side)
+{
+    const struct shape_config *shape = &machine->config.shape;
+    return side == PIM_HOST ? shape->host_cores : shape_ndp_cores(shape);
+}
+
+static inline uint16_t client_place(const pim_machine *machine, pim_side side, uint32_t number)
+{
+    return side == PIM_HOST ? PLACE_HOST : (uint16_t)(number / machine->config.shape.unit_cores);
+}
+
+COLD void error_outside_core(const char *call);
+
+/* The calling core, with its time up to date; or NULL, with the last error set. */
+static ALWAYS_INLINE struct client *client_enter(const char *call)
+{
+    struct core *core = running_core;
+    if (UNLIKELY(!core)) {
+        error_outside_core(call);
+        return NULL;
+    }
+    core_enter(core);
+    return (struct client *)core;
+}
+
+/* As client_enter(), for a call on something that belongs to @p machine. */
+static ALWAYS_INLINE struct client *client_enter_machine(const pim_machine *machine,
+                                                         const char *call)
+{
+    struct client *client = client_enter(call);
+    if (client && UNLIKELY(client->machine != machine))
+        return FAIL(NULL, "%s: the calling core belongs to another machine", call);
+    return client;
+}
+
+/* The result of a call whose wait was cut short, which only happens on an attached thread. */
+static inline int client_stranded(const struct client *client)
+{
+    return error_from_engine(client->core.agent.engine);
+}
+
+#endif

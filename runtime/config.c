@@ -1,0 +1,143 @@
+#include "runtime/config.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <strings.h>
+
+#include "runtime/error.h"
+
+static const char *const preset_names[] = {"none", "vault", "ndp", NULL};
+static const char *const order_models[] = {"sc", NULL};
+
+/* The defaults are the papers' values already, so a preset mostly takes away what its paper lacks.
+ */
+static const char *const preset_pairs[] = {
+    [PRESET_NONE] = "",
+    [PRESET_VAULT] = "units=1 unit.cores=0",
+    [PRESET_NDP] = "host.cores=0 vaults=0",
+};
+
+static const struct setting machine_settings[] = {
+    {"preset", SETTING_CHOICE, offsetof(struct config, preset), "none", 0, 0, preset_names,
+     "The machine of one paper; none has every device"},
+    {"order.model", SETTING_CHOICE, offsetof(struct config, order_model), "sc", 0, 0, order_models,
+     "The consistency model of pim_load and pim_store"},
+    {0},
+};
+
+static const struct part {
+    const struct setting *settings;
+    size_t offset;
+    const struct statistic *statistics;
+} parts[] = {
+    {machine_settings, 0, NULL},
+    {engine_settings, offsetof(struct config, engine), NULL},
+    {shape_settings, offsetof(struct config, shape), NULL},
+    {net_settings, offsetof(struct config, net), net_statistics},
+    {memory_settings, offsetof(struct config, memory), memory_statistics},
+    {vault_settings, offsetof(struct config, vault), vault_statistics},
+    {sync_settings, offsetof(struct config, sync), sync_statistics},
+    {structures_settings, offsetof(struct config, structures), NULL},
+};
+
+struct setting_ref config_setting_at(unsigned index)
+{
+    for (const struct part *part = parts; part < parts + COUNT_OF(parts); part++)
+        for (const struct setting *row = part->settings; row->name; row++)
+            if (index-- == 0)
+                return (struct setting_ref){row, part->offset + row->offset};
+    return (struct setting_ref){0};
+}
+
+const struct statistic *config_statistic_at(unsigned index)
+{
+    for (const struct part *part = parts; part < parts + COUNT_OF(parts); part++)
+        for (const struct statistic *row = part->statistics; row && row->name; row++)
+            if (index-- == 0)
+                return row;
+    return NULL;
+}
+
+enum { LONGEST_NAME = 48 };
+
+/* The Levenshtein distance, ignoring case, between names no longer than LONGEST_NAME. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    const size_t length = strlen(b);
+    size_t row[LONGEST_NAME + 1];
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i]; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            const size_t replace = diagonal + (tolower((unsigned char)a[i]) != b[j - 1]);
+            const size_t skip = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+            diagonal = row[j];
+            row[j] = replace < skip ? replace : skip;
+        }
+    }
+    return row[length];
+}
+
+/* @return The index of @p name among those that @p name_at lists, or -1 with the last error set. */
+static int find_name(const char *name, const char *(*name_at)(unsigned), const char *kind)
+{
+    const char *known;
+    for (unsigned i = 0; (known = name_at(i)); i++)
+        if (!strcasecmp(name, known))
+            return (int)i;
+
+    const char *nearest = NULL;
+    size_t least = strlen(name) / 3 + 2;
+    for (unsigned i = 0; strlen(name) <= LONGEST_NAME && (known = name_at(i)); i++) {
+        const char *dot = strchr(known, '.');
+        const size_t distance = dot && !strcasecmp(name, dot + 1) ? 1 : edit_distance(name, known);
+        if (distance < least) {
+            least = distance;
+            nearest = known;
+        }
+    }
+    if (nearest)
+        return FAIL(-1, "unknown %s \"%s\"; did you mean \"%s\"?", kind, name, nearest);
+    return FAIL(-1, "unknown %s \"%.80s\"; \"pimrt info\" lists them all", kind, name);
+}
+
+static const char *setting_name(unsigned index)
+{
+    const struct setting *row = config_setting_at(index).row;
+    return row ? row->name : NULL;
+}
+
+static const char *statistic_name(unsigned index)
+{
+    const struct statistic *row = config_statistic_at(index);
+    return row ? row->name : NULL;
+}
+
+struct setting_ref config_find_setting(const char *name)
+{
+    const int index = find_name(name, setting_name, "setting");
+    return index < 0 ? (struct setting_ref){0} : config_setting_at((unsigned)index);
+}
+
+const struct statistic *config_find_statistic(const char *name)
+{
+    const int index = find_name(name, statistic_name, "statistic");
+    return index < 0 ? NULL : config_statistic_at((unsigned)index);
+}
+
+const char *config_preset_pairs(enum preset preset)
+{
+    return preset_pairs[preset];
+}
+
+int config_check(const struct config *config)
+{
+    const struct shape_config *shape = &config->shape;
+    if (shape_ndp_cores(shape) > MAX_CORES_PER_SIDE)
+        return FAIL(PIM_EINVAL,
+                    "units=%" PRIu32 " with unit.cores=%" PRIu32 " makes %" PRIu32
+                    " NDP cores; the limit is %d",
+                    shape->units, shape->unit_cores, shape_ndp_cores(shape), MAX_CORES_PER_SIDE);
+    return 0;
+}

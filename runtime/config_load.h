@@ -1,0 +1,13 @@
+/* Building a machine's settings from their sources. */
+#ifndef PIMRT_RUNTIME_CONFIG_LOAD_H
+#define PIMRT_RUNTIME_CONFIG_LOAD_H
+
+#include "runtime/config.h"
+
+/*
+ * Later sources win: the preset, @p defaults, the INI file, @p pairs, then PIMRT_SETTINGS and its
+ * own file. Either text may be NULL. @return 0, or an error that names its source.
+ */
+int config_load(struct config *config, const char *defaults, const char *pairs);
+
+#endif

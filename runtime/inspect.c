@@ -1,0 +1,57 @@
+/* Reading a machine's settings, statistics and time. */
+#include <pimrt/settings.h>
+
+#include "runtime/machine.h"
+#include "runtime/setting_value.h"
+
+int pim_setting(const pim_machine *machine, const char *name, pim_setting_info *info)
+{
+    if (MISSING(machine) || MISSING(name) || MISSING(info))
+        return PIM_EINVAL;
+    const struct setting_ref setting = config_find_setting(name);
+    if (!setting.row)
+        return PIM_EINVAL;
+    setting_describe(&machine->config, setting, info);
+    return 0;
+}
+
+int pim_setting_at(const pim_machine *machine, unsigned index, pim_setting_info *info)
+{
+    if (MISSING(machine) || MISSING(info))
+        return PIM_EINVAL;
+    const struct setting_ref setting = config_setting_at(index);
+    if (setting.row)
+        setting_describe(&machine->config, setting, info);
+    return setting.row != NULL;
+}
+
+int pim_stat(const pim_machine *machine, const char *name, double *value)
+{
+    if (MISSING(machine) || MISSING(name) || MISSING(value))
+        return PIM_EINVAL;
+    const struct statistic *row = config_find_statistic(name);
+    if (!row)
+        return PIM_EINVAL;
+    *value = engine_statistic(machine->engine, row);
+    return 0;
+}
+
+int pim_stat_at(const pim_machine *machine, unsigned index, pim_stat_info *info)
+{
+    if (MISSING(machine) || MISSING(info))
+        return PIM_EINVAL;
+    const struct statistic *row = config_statistic_at(index);
+    if (row)
+        *info = (pim_stat_info){row->name, row->help, engine_statistic(machine->engine, row)};
+    return row != NULL;
+}
+
+double pim_model_ns(const pim_machine *machine)
+{
+    if (MISSING(machine))
+        return 0;
+    pthread_mutex_lock(&machine->engine->lock);
+    const uint64_t rest_ps = machine->engine->rest_ps;
+    pthread_mutex_unlock(&machine->engine->lock);
+    return (double)rest_ps / 1000;
+}

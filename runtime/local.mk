@@ -1,0 +1,42 @@
+# libinternal.la is the library with its hidden symbols still reachable, for the tests. The command
+# links it too, and so runs from any folder.
+libinternal_la_LIBADD = $(LIBRARY_LIBS) -lm
+
+lib_LTLIBRARIES = libpimrt.la
+libpimrt_la_SOURCES =
+libpimrt_la_LIBADD = libinternal.la
+libpimrt_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,-z,nodelete
+
+all-local: libpimrt.sealed
+libpimrt.sealed: libpimrt.la
+	$(AM_V_GEN)CC='$(CC)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' \
+	    $(srcdir)/runtime/seal-archive .libs/libpimrt.a && touch $@
+CLEANFILES = libpimrt.sealed
+
+libinternal_la_SOURCES += \
+	runtime/client.c \
+	runtime/client.h \
+	runtime/config.c \
+	runtime/config.h \
+	runtime/config_load.c \
+	runtime/config_load.h \
+	runtime/error.c \
+	runtime/error.h \
+	runtime/host.c \
+	runtime/ini_file.c \
+	runtime/ini_file.h \
+	runtime/inspect.c \
+	runtime/machine.c \
+	runtime/machine.h \
+	runtime/memory.c \
+	runtime/service.c \
+	runtime/setting_value.c \
+	runtime/setting_value.h \
+	runtime/structures/config.c \
+	runtime/structures/config.h \
+	runtime/structures/list.c \
+	runtime/structures/set.c \
+	runtime/structures/set.h \
+	runtime/syncron.c \
+	runtime/text_file.c \
+	runtime/text_file.h

@@ -1,0 +1,113 @@
+/* Opening, running and closing a machine. */
+#include "runtime/machine.h"
+
+#include <stdlib.h>
+
+#include "emu/engine/pages.h"
+#include "runtime/client.h"
+#include "runtime/config_load.h"
+
+const char *pim_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+static void machine_free(pim_machine *machine)
+{
+    while (machine->possessions) {
+        struct possession *possession = machine->possessions;
+        machine->possessions = possession->next;
+        if (possession->destroy)
+            possession->destroy(possession + 1);
+        free(possession);
+    }
+    engine_free(machine->engine);
+    memory_free(machine_memory(machine));
+    free(machine->clients[PIM_HOST]);
+    free(machine->clients[PIM_NDP]);
+    free(machine->vaults);
+    pthread_mutex_destroy(&machine->lock);
+    pages_unmap(machine, sizeof *machine);
+}
+
+static pim_machine *machine_new(const struct config *config)
+{
+    pim_machine *machine = pages_map(sizeof *machine);
+    if (!machine)
+        return NULL;
+    machine->config = *config;
+    pthread_mutex_init(&machine->lock, NULL);
+    machine->engine = engine_new(&config->engine);
+    for (pim_side side = PIM_HOST; side <= PIM_NDP; side++)
+        machine->clients[side] = calloc(side_cores(machine, side) + 1, sizeof(struct client *));
+    machine->vaults = calloc(config->vault.count + 1, sizeof(struct pim_vault *));
+    if (!machine->engine || !machine->clients[PIM_HOST] || !machine->clients[PIM_NDP] ||
+        !machine->vaults) {
+        machine_free(machine);
+        return NULL;
+    }
+    net_init(&machine->net, machine->engine, &config->shape, &config->net);
+    return machine;
+}
+
+pim_machine *pim_open_with_defaults(const char *defaults, const char *settings)
+{
+    struct config config;
+    if (config_load(&config, defaults, settings))
+        return NULL;
+    pim_machine *machine = machine_new(&config);
+    return machine ? machine : FAIL(NULL, "pim_open: the host has no memory for a machine");
+}
+
+pim_machine *pim_open(const char *settings)
+{
+    return pim_open_with_defaults(NULL, settings);
+}
+
+int machine_require_rest(const pim_machine *machine, const char *call)
+{
+    if (engine_busy(machine->engine))
+        return FAIL(PIM_EMISUSE,
+                    "%s: the machine is in use; wait for pim_run() to return and for "
+                    "all threads to detach",
+                    call);
+    return 0;
+}
+
+void pim_close(pim_machine *machine)
+{
+    if (!machine)
+        return;
+    if (running_core && running_core->attached && running_core->agent.engine == machine->engine)
+        pim_detach();
+    if (!machine_require_rest(machine, __func__))
+        machine_free(machine);
+}
+
+int pim_run(pim_machine *machine)
+{
+    if (MISSING(machine))
+        return PIM_EINVAL;
+    if (running_worker)
+        return FAIL(PIM_EMISUSE, "pim_run: a core or a handler cannot start a run");
+    const int result = engine_run(machine->engine);
+    if (result && engine_failure(machine->engine))
+        return error_from_engine(machine->engine);
+    return result ? FAIL(result, "pim_run: another thread is already running this machine") : 0;
+}
+
+void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes))
+{
+    const size_t total =
+        sizeof(struct possession) + (bytes + NO_SHARING - 1) / NO_SHARING * NO_SHARING;
+    struct possession *possession = aligned_alloc(NO_SHARING, total);
+    if (!possession)
+        return FAIL(NULL, "the host has no memory for %zu more bytes", bytes);
+    memset(possession, 0, total);
+    possession->destroy = destroy;
+    pthread_mutex_lock(&machine->lock);
+    possession->next = machine->possessions;
+    machine->possessions = possession;
+    pthread_mutex_unlock(&machine->lock);
+    return possession + 1;
+}

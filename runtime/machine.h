@@ -1,0 +1,63 @@
+/* The inside of a pim_machine. */
+#ifndef PIMRT_RUNTIME_MACHINE_H
+#define PIMRT_RUNTIME_MACHINE_H
+
+#include <pimrt/machine.h>
+
+#include "runtime/config.h"
+#include "runtime/error.h"
+
+enum { SIDE_COUNT = 2 };
+
+/* Something that pim_close() frees. Its bytes follow. */
+struct possession {
+    _Alignas(NO_SHARING) struct possession *next;
+    void (*destroy)(void *bytes);
+};
+
+struct pim_machine {
+    struct config config;
+    struct engine *engine;
+    struct net net;
+    struct sync sync;
+    struct memory *_Atomic memory;
+    _Atomic bool has_host_cores; /* One has been spawned or attached. */
+
+    _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and making devices. */
+    struct client **clients[SIDE_COUNT];       /* By number; each is made on first use. */
+    struct pim_vault **vaults;
+    struct possession *possessions;
+    uint32_t syncron_vars;
+    uint32_t next_vault;
+};
+
+static inline struct memory *machine_memory(const pim_machine *machine)
+{
+    /* Orders the pointer before the fields; pairs with the release in machine_open_memory(). */
+    return atomic_load_explicit(&machine->memory, memory_order_acquire);
+}
+
+/* Checks @p unit and reserves the units' memory, under the lock. @return NULL with the error set.
+ */
+struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const char *call);
+
+/*
+ * Zeroed host memory that lasts until pim_close(), which first gives it to @p destroy if that is
+ * not NULL. It takes the lock. @return NULL with the last error set.
+ */
+void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes));
+
+/* Sets the last error if @p pointer, the argument called @p name, is NULL. */
+static inline bool is_missing(const void *pointer, const char *name, const char *call)
+{
+    if (UNLIKELY(!pointer))
+        error_set("%s: %s is NULL", call, name);
+    return !pointer;
+}
+
+#define MISSING(argument) is_missing(argument, #argument, __func__)
+
+/* @return 0 if no core runs and no thread is attached, or else PIM_EMISUSE. */
+int machine_require_rest(const pim_machine *machine, const char *call);
+
+#endif

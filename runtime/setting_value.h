@@ -1,0 +1,15 @@
+/* One setting's value, to and from text. */
+#ifndef PIMRT_RUNTIME_SETTING_VALUE_H
+#define PIMRT_RUNTIME_SETTING_VALUE_H
+
+#include <pimrt/settings.h>
+
+#include "runtime/config.h"
+
+/* @return 0, or PIM_EINVAL with the last error saying what is allowed. */
+int setting_parse(struct config *config, struct setting_ref setting, const char *text);
+
+void setting_describe(const struct config *config, struct setting_ref setting,
+                      pim_setting_info *info);
+
+#endif

@@ -1,0 +1,27 @@
+/* What the list and the skip list have in common. */
+#ifndef PIMRT_RUNTIME_STRUCTURES_SET_H
+#define PIMRT_RUNTIME_STRUCTURES_SET_H
+
+#include <pimrt/set.h>
+#include <pimrt/vault.h>
+
+enum set_op { SET_ADD, SET_REMOVE, SET_CONTAINS };
+
+struct set_type {
+    /* On a core. @return As the public call, with the last error unset for a full vault. */
+    int (*apply)(pim_set *set, enum set_op op, uint64_t key);
+    /* These two are called at rest. The keys are ascending and may repeat. */
+    int (*load)(pim_set *set, const uint64_t *keys, size_t count);
+    int (*each)(pim_set *set, int (*visit)(uint64_t key, void *arg), void *arg);
+};
+
+/* The first member of each kind of set. */
+struct pim_set {
+    const struct set_type *type;
+    pim_machine *machine;
+};
+
+/* The first of the next @p count vaults in turn, or an error if the machine has none. */
+int structure_next_vault(pim_machine *machine, unsigned count, const char *call);
+
+#endif
