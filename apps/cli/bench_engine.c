@@ -1,0 +1,112 @@
+/* pimrt bench engine */
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "apps/cli/report.h"
+#include "bench/engine/cases.h"
+
+enum { KEY_CASE = 3000, KEY_OPS, DEFAULT_OPS = 20000 };
+
+struct options {
+    struct machine_options machine;
+    const struct engine_case *only;
+    uint64_t ops;
+};
+
+static const char *case_name(size_t index)
+{
+    return index < ENGINE_CASES ? engine_cases[index].name : NULL;
+}
+
+static error_t parse_option(int key, char *arg, struct argp_state *state)
+{
+    struct options *options = state->input;
+    if (key == ARGP_KEY_INIT)
+        state->child_inputs[0] = &options->machine;
+    else if (key == KEY_CASE)
+        options->only = &engine_cases[option_choice(state, "--case", arg, case_name)];
+    else if (key == KEY_OPS)
+        options->ops = option_integer(state, "--ops", arg, 1, 1000000000);
+    else
+        return ARGP_ERR_UNKNOWN;
+    return 0;
+}
+
+static double peak_memory_mb(void)
+{
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    return (double)usage.ru_maxrss / 1024;
+}
+
+static void report(const struct options *options, const struct engine_case *test,
+                   const pim_machine *machine, const struct engine_result *result)
+{
+    const bool compared = result->ratio > 0;
+    const bool met =
+        test->lower_is_better ? result->ratio <= test->target : result->ratio >= test->target;
+    if (options->machine.json) {
+        report_json(machine, "bench engine",
+                    json_pack("{ss ss sf ss so so sf so sf}", "case", test->name, "unit",
+                              test->unit, "value", result->ours, "peer", test->peer, "peer_value",
+                              json_positive(result->peer), "ratio", json_positive(result->ratio),
+                              "target", test->target, "met",
+                              compared ? json_boolean(met) : json_null(), "peak_memory_mb",
+                              peak_memory_mb()));
+        return;
+    }
+    printf("%s: %s\n  %-10s %8s %s\n", test->name, test->help, "pimrt", QUANTITY(result->ours),
+           test->unit);
+    if (compared)
+        printf("  %-10s %8s %s\n  %-10s %8.2f (target: at %s %.2f, %s)\n\n", test->peer,
+               QUANTITY(result->peer), test->unit, "ratio", result->ratio,
+               test->lower_is_better ? "most" : "least", test->target, met ? "met" : "missed");
+    else
+        printf("  %-10s not measured: it needs %s\n\n", test->peer,
+               test->lower_is_better ? "two CPUs" : "a build with SystemC (libsystemc-dev)");
+    (void)fflush(stdout);
+}
+
+static enum exit_status run_case(const struct options *options, const struct engine_case *test)
+{
+    pim_machine *machine = cli_open(&options->machine, NULL, test->settings);
+    if (!machine)
+        return EXIT_BAD_INPUT;
+    struct engine_result result;
+    const char *problem = engine_case_run(test, machine, options->ops, &result);
+    if (problem)
+        complain(EXIT_RUN_FAILED, "%s: %s", test->name, problem);
+    else
+        report(options, test, machine, &result);
+    pim_close(machine);
+    return problem ? EXIT_RUN_FAILED : EXIT_DONE;
+}
+
+enum exit_status command_bench_engine(int argc, char **argv)
+{
+    static const struct argp_option option_list[] = {
+        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale or round-trip (default: all)", 0},
+        {"ops", KEY_OPS, "K", 0,
+         "Steps for each of 60 cores in a round; the other cases scale with it (default 20000)", 0},
+        {0},
+    };
+    static const struct argp argp = {
+        .options = option_list,
+        .parser = parse_option,
+        .doc =
+            "Measure pimrt's own speed. Each case fixes its preset and clock, takes turns with its "
+            "peer for nine rounds, and reports medians.",
+        .children = machine_argp_children,
+    };
+    struct options options = {.ops = DEFAULT_OPS};
+    argp_parse(&argp, argc, argv, 0, NULL, &options);
+
+    enum exit_status status = EXIT_DONE;
+    for (size_t i = 0; i < ENGINE_CASES && status == EXIT_DONE; i++)
+        if (!options.only || options.only == &engine_cases[i])
+            status = run_case(&options, &engine_cases[i]);
+    if (status == EXIT_DONE && !options.machine.json)
+        printf("peak memory: %.0f MB\n", peak_memory_mb());
+    free(options.machine.pairs);
+    return status;
+}

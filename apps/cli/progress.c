@@ -1,0 +1,50 @@
+#include "apps/cli/progress.h"
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 30, REPAINT_NS = 200000000, SECOND_NS = 1000000000 };
+
+static bool finishes_before_repaint(struct progress *progress)
+{
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + REPAINT_NS) / SECOND_NS;
+    until.tv_nsec = (until.tv_nsec + REPAINT_NS) % SECOND_NS;
+    return !sem_timedwait(&progress->finished, &until);
+}
+
+static void *paint(void *arg)
+{
+    static const char full[BAR_WIDTH + 1] = "##############################";
+    struct progress *progress = arg;
+    int width = 0;
+    while (!finishes_before_repaint(progress)) {
+        const double share = atomic_load_explicit(&progress->share, memory_order_relaxed);
+        const int percent = share < 1 ? (int)(share * 100) : 100;
+        width = fprintf(stderr, "\r%s [%-*.*s] %3d%%", progress->label, BAR_WIDTH,
+                        percent * BAR_WIDTH / 100, full, percent);
+    }
+    if (width > 0)
+        (void)fprintf(stderr, "\r%*s\r", width, "");
+    return NULL;
+}
+
+void progress_start(struct progress *progress, const char *label)
+{
+    atomic_init(&progress->share, 0);
+    progress->label = label;
+    sem_init(&progress->finished, 0, 0);
+    progress->shown =
+        isatty(STDERR_FILENO) && !pthread_create(&progress->painter, NULL, paint, progress);
+}
+
+void progress_stop(struct progress *progress)
+{
+    if (progress->shown) {
+        sem_post(&progress->finished);
+        pthread_join(progress->painter, NULL);
+    }
+    sem_destroy(&progress->finished);
+}

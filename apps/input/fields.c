@@ -1,0 +1,109 @@
+#include "apps/input/fields.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 400 };
+
+char fields_separator(const char *line)
+{
+    static const char by_rank[] = "\t;|, ";
+    const char *best = strchr(by_rank, ' ');
+    bool quoted = false;
+    for (; *line; line++) {
+        quoted ^= *line == '"';
+        const char *found = quoted ? NULL : strchr(by_rank, *line);
+        if (found && found < best)
+            best = found;
+    }
+    return *best;
+}
+
+/* The length of the padding at @p text: a space, a no-break space, or a tab that does not separate.
+ */
+static size_t padding(const char *text, char separator)
+{
+    if (*text == ' ' || (*text == '\t' && separator != '\t'))
+        return 1;
+    return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
+}
+
+/* Moves a quoted text over its opening quote. @return Where to read on; *end is where it ends. */
+static char *unquote(char *from, char **end)
+{
+    char *to = from++;
+    for (; *from && (*from != '"' || from[1] == '"'); from++) {
+        from += *from == '"';
+        *to++ = *from;
+    }
+    *end = to;
+    return from + (*from == '"');
+}
+
+void fields_split(char *line, char separator, struct fields *fields)
+{
+    fields->count = 0;
+    for (uint32_t index = 0;; index++) {
+        for (size_t skip; (skip = padding(line, separator));)
+            line += skip;
+        char *field = line;
+        char *end = line;
+        if (*line == '"')
+            line = unquote(line, &end);
+        char *to = end;
+        while (*line && *line != separator) {
+            const size_t skip = padding(line, separator);
+            if (skip && separator == ' ')
+                break;
+            *to++ = *line++;
+            if (skip == 2)
+                *to++ = *line++;
+            if (!skip)
+                end = to;
+        }
+        const bool last = !*line;
+        if (!last)
+            line += *line == separator ? 1 : padding(line, separator);
+        *end = '\0';
+        if (index < MOST_FIELDS)
+            fields->at[index] = field;
+        if (*field)
+            fields->count = index < MOST_FIELDS ? index + 1 : MOST_FIELDS + 1;
+        if (last)
+            return;
+    }
+}
+
+bool field_to_natural(const char *field, uint64_t *value)
+{
+    const char *digits = field += *field == '+';
+    uint64_t number = 0;
+    for (; *field >= '0' && *field <= '9'; field++) {
+        if (number > INT64_MAX / 10)
+            return false;
+        number = number * 10 + (uint64_t)(*field - '0');
+    }
+    if (field == digits || number > INT64_MAX)
+        return false;
+    *value = number;
+    if (*field != '.')
+        return !*field;
+    /* "1.000" may be a thousand. */
+    const size_t zeros = strspn(field + 1, "0");
+    return !field[1 + zeros] && zeros != 3;
+}
+
+bool field_to_real(const char *field, bool decimal_comma, double *value)
+{
+    char plain[LONGEST_NUMBER];
+    const size_t length = strspn(field, decimal_comma ? "0123456789+-.eE," : "0123456789+-.eE");
+    if (!length || field[length] || length >= sizeof plain)
+        return false;
+    char *comma = strchr(memcpy(plain, field, length + 1), ',');
+    if (comma)
+        *comma = '.';
+    char *end;
+    *value = strtod(plain, &end);
+    return !*end && isfinite(*value);
+}

@@ -1,0 +1,39 @@
+/*
+ * Text as people save it, a line at a time: plain or gzipped, UTF-8 or UTF-16, with or without a
+ * byte-order mark, and with LF, CRLF or CR between lines.
+ */
+#ifndef PIMRT_APPS_INPUT_INPUT_H
+#define PIMRT_APPS_INPUT_INPUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { INPUT_LONGEST_LINE = 1 << 20, INPUT_ERROR_BYTES = 1024 };
+
+struct input_error {
+    char text[INPUT_ERROR_BYTES]; /* "FILE:LINE: cause", or "" */
+};
+
+struct input;
+
+/* Opens @p path, or standard input for "-". All failures, now and later, go to @p error. */
+struct input *input_open(const char *path, struct input_error *error);
+void input_close(struct input *input);
+
+/* The next line without its ending, to change at will until the next call; NULL at the end. */
+char *input_line(struct input *input);
+
+uint64_t input_line_number(const struct input *input);
+
+/* Whether input_line() gave NULL because of a failure. */
+bool input_failed(const struct input *input);
+
+/* Blames @p line, or the whole file if that is 0, unless there is a failure already. @return false
+ */
+__attribute__((format(printf, 3, 4))) bool input_fail_at(struct input *input, uint64_t line,
+                                                         const char *format, ...);
+
+#define input_fail(input, ...) input_fail_at(input, input_line_number(input), __VA_ARGS__)
+
+#endif

@@ -1,0 +1,43 @@
+/* The loop that the structure benchmarks share: host cores that repeat an operation and time it. */
+#ifndef PIMRT_BENCH_DRIVER_H
+#define PIMRT_BENCH_DRIVER_H
+
+#include <pimrt/pimrt.h>
+#include <stdatomic.h>
+
+/* A run ends after ops operations on each thread or, if ops is 0, after duration_ns of model time.
+ */
+struct load {
+    uint32_t threads;
+    uint64_t ops;
+    double duration_ns;
+    _Atomic double *progress; /* Gets the share that is done; may be NULL. */
+};
+
+struct measurement {
+    uint64_t ops;
+    double ops_per_s;
+    double predicted_ops_per_s; /* 0 where the paper's formula does not apply. */
+    double p50_ns, p99_ns;
+};
+
+/* One operation of @p thread, which owns @p random. @return Negative on failure, as pimrt's calls.
+ */
+typedef int driver_operation(void *arg, uint32_t thread, uint64_t *random);
+
+/* Runs the load and fills in all but the prediction. @return NULL, or what went wrong. */
+const char *driver_run(pim_machine *machine, const struct load *load, driver_operation *operation,
+                       void *arg, struct measurement *measurement);
+
+/* The value of a numeric setting, which must exist. */
+double setting_number(const pim_machine *machine, const char *name);
+
+/* Whether the switch @p name is on. */
+bool setting_on(const pim_machine *machine, const char *name);
+
+uint64_t setting_seed(const pim_machine *machine);
+
+/* Whether latency passes on @p machine: under the virtual clock, or with inject=on. */
+bool machine_injects(const pim_machine *machine);
+
+#endif

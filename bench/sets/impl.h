@@ -1,0 +1,43 @@
+/* The sets that can be benchmarked, behind one interface. */
+#ifndef PIMRT_BENCH_SETS_IMPL_H
+#define PIMRT_BENCH_SETS_IMPL_H
+
+#include "bench/driver.h"
+
+enum set_request { REQUEST_ADD, REQUEST_REMOVE, REQUEST_CONTAINS };
+
+enum { LIST_SIZE = 1000 };
+
+/* What a set is made for. Its keys run from 1 to key_range. */
+struct set_plan {
+    uint32_t threads;
+    uint64_t key_range;
+    const uint64_t *keys; /* The first contents, ascending. */
+    size_t size;
+};
+
+typedef int key_visitor(uint64_t key, void *arg);
+
+struct set_impl {
+    const char *name;
+    const char *settings; /* What the machine must be opened with. */
+    uint32_t default_size;
+    /* @return NULL on failure, with pim_last_error() set if it was pimrt's. */
+    void *(*create)(pim_machine *machine, const struct set_plan *plan);
+    int (*apply)(void *set, uint32_t thread, enum set_request request, uint64_t key);
+    int (*each)(void *set, key_visitor *visit, void *arg);
+    void (*destroy)(void *set); /* May be NULL. */
+    /* The paper's formula for uniform keys, in operations per second, after a run of @p ops. */
+    double (*predict)(void *set, const pim_machine *machine, const struct set_plan *plan,
+                      uint64_t ops);
+};
+
+extern const struct set_impl pim_list_impl, pim_naive_list_impl;
+
+/* Ended by NULL. */
+extern const struct set_impl *const set_impls[];
+
+/* Section 4.1's throughput for one core that serves @p batch requests in each traversal. */
+double list_formula(size_t size, uint32_t batch, double access_ns);
+
+#endif

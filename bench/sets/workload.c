@@ -1,0 +1,120 @@
+#include "bench/sets/workload.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench/zipf.h"
+
+/* A fingerprint of a set's keys, which sums over threads whatever the order of their updates. */
+struct tally {
+    _Alignas(128) uint64_t count;
+    uint64_t hash;
+};
+
+struct run {
+    const struct set_impl *impl;
+    void *set;
+    struct zipf keys;
+    uint32_t update_percent;
+    struct tally *tallies;
+};
+
+static void tally_add(struct tally *tally, uint64_t key, uint64_t sign)
+{
+    tally->count += sign;
+    tally->hash += sign * pim_random_mix(key);
+}
+
+static int operate(void *arg, uint32_t thread, uint64_t *random)
+{
+    const struct run *run = arg;
+    const uint64_t key = zipf_draw(&run->keys, random);
+    const uint32_t draw = pim_random_below(random, 200);
+    enum set_request request = REQUEST_CONTAINS;
+    if (draw < 2 * run->update_percent)
+        request = draw % 2 ? REQUEST_ADD : REQUEST_REMOVE;
+    const int result = run->impl->apply(run->set, thread, request, key);
+    if (result > 0 && request != REQUEST_CONTAINS)
+        tally_add(&run->tallies[thread], key, request == REQUEST_ADD ? 1 : UINT64_MAX);
+    return result;
+}
+
+struct audit {
+    struct tally tally;
+    uint64_t previous;
+};
+
+static int audit_key(uint64_t key, void *arg)
+{
+    struct audit *audit = arg;
+    const bool out_of_order = key <= audit->previous;
+    audit->previous = key;
+    tally_add(&audit->tally, key, UINT64_MAX);
+    return out_of_order;
+}
+
+static const char *verify(const struct run *run, const struct set_plan *plan)
+{
+    struct audit audit = {0};
+    for (size_t i = 0; i < plan->size; i++)
+        tally_add(&audit.tally, plan->keys[i], 1);
+    for (uint32_t thread = 0; thread < plan->threads; thread++) {
+        audit.tally.count += run->tallies[thread].count;
+        audit.tally.hash += run->tallies[thread].hash;
+    }
+    if (run->impl->each(run->set, audit_key, &audit))
+        return "wrong result: the set's keys are out of order";
+    if (audit.tally.count || audit.tally.hash)
+        return "wrong result: the set's keys disagree with the adds and removes that succeeded";
+    return NULL;
+}
+
+/* Draws @p size different keys from 1 to @p range, in ascending order. */
+static void draw_keys(uint64_t *keys, uint32_t size, uint32_t range, uint64_t random)
+{
+    for (uint32_t key = 1, drawn = 0; drawn < size; key++)
+        if (pim_random_below(&random, range - key + 1) < size - drawn)
+            keys[drawn++] = key;
+}
+
+static const char *measure(pim_machine *machine, struct run *run, const struct set_plan *plan,
+                           const struct load *load, struct measurement *measurement)
+{
+    run->set = run->impl->create(machine, plan);
+    if (!run->set)
+        return *pim_last_error() ? pim_last_error() : "out of memory";
+    const char *problem = driver_run(machine, load, operate, run, measurement);
+    if (!problem)
+        problem = verify(run, plan);
+    if (!problem && machine_injects(machine) && run->keys.theta <= 0)
+        measurement->predicted_ops_per_s =
+            run->impl->predict(run->set, machine, plan, measurement->ops);
+    if (run->impl->destroy)
+        run->impl->destroy(run->set);
+    return problem;
+}
+
+const char *set_workload_run(pim_machine *machine, const struct set_impl *impl,
+                             const struct set_workload *workload, struct measurement *measurement)
+{
+    const uint32_t threads = workload->load.threads;
+    const uint32_t range = workload->size ? 2 * workload->size : 2;
+    uint64_t *keys = calloc(workload->size + 1, sizeof *keys);
+    struct run run = {
+        .impl = impl,
+        .keys = zipf_make(range, workload->zipf_theta),
+        .update_percent = workload->update_percent,
+        .tallies = aligned_alloc(_Alignof(struct tally), threads * sizeof(struct tally)),
+    };
+    const char *problem = "out of memory";
+    if (keys && run.tallies) {
+        memset(run.tallies, 0, threads * sizeof(struct tally));
+        draw_keys(keys, workload->size, range,
+                  pim_random_stream(setting_seed(machine), UINT64_MAX));
+        const struct set_plan plan = {threads, range, keys, workload->size};
+        problem = measure(machine, &run, &plan, &workload->load, measurement);
+    }
+    free(keys);
+    free(run.tallies);
+    return problem;
+}
