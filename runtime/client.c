@@ -168,7 +168,7 @@ int pim_attach(pim_machine *machine, pim_side side)
 
 void pim_detach(void)
 {
-    if (running_core && running_core->attached)
+    if (thread_is_attached())
         crew_detach(running_core->agent.engine->crew, running_core);
     else
         error_set("pim_detach: this thread is not attached");
@@ -192,7 +192,7 @@ void pim_delay_ns(double ns)
     struct client *client = client_enter(__func__);
     if (UNLIKELY(!client))
         return;
-    struct engine *engine = client->core.agent.engine;
+    const struct engine *engine = running_worker->engine;
     if (UNLIKELY(!(ns >= 0)))
         error_set("pim_delay_ns: %g is not a span of time", ns);
     else

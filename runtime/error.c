@@ -11,7 +11,7 @@ static _Thread_local char thread_error[FAILURE_TEXT_BYTES];
 /* Fibers share a thread, so each keeps its own text. An attached thread's outlives its core. */
 static struct client *fiber_client(void)
 {
-    return running_core && !running_core->attached ? (struct client *)running_core : NULL;
+    return thread_is_attached() ? NULL : (struct client *)running_core;
 }
 
 const char *pim_last_error(void)

@@ -78,7 +78,7 @@ void pim_close(pim_machine *machine)
 {
     if (!machine)
         return;
-    if (running_core && running_core->attached && running_core->agent.engine == machine->engine)
+    if (thread_is_attached() && running_worker->engine == machine->engine)
         pim_detach();
     if (!machine_require_rest(machine, __func__))
         machine_free(machine);

@@ -44,7 +44,7 @@ void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned ind
     core->body = body;
     core->body_index = index;
     core->arg = arg;
-    core->attached = false;
+
     fiber_prepare(&core->fiber, core->agent.id, core_main, core);
     core_set_state(core, CORE_PENDING);
 }

@@ -21,7 +21,7 @@ struct core {
     struct agent agent;
     struct event alarm; /* Starts the core, and ends each of its sleeps. */
     struct fiber fiber;
-    bool attached;
+
     uint32_t awaited_tag;
     const struct wait_reason *reason; /* With object, valid while awaited_tag is set. */
     const void *object;
@@ -38,6 +38,12 @@ struct core {
 /* The core whose code this thread is running: NULL outside a run, and inside a device's handler. */
 extern FAST_THREAD_LOCAL struct core *running_core;
 extern FAST_THREAD_LOCAL struct worker *running_worker;
+
+/* Whether the calling thread is a core by pim_attach(). */
+static inline bool thread_is_attached(void)
+{
+    return running_worker && running_worker->attached;
+}
 
 /* Readies a core from agent_new(). Its type has no handler, and destroys it with core_destroy(). */
 void core_init(struct core *core);
@@ -88,7 +94,7 @@ bool core_leave_for_program(struct core *core);
 /* Call this first in anything that reads the core's time or sends. */
 static ALWAYS_INLINE void core_enter(struct core *core)
 {
-    if (UNLIKELY(core->attached))
+    if (UNLIKELY(running_worker->attached))
         core_return_from_program(core);
 }
 
@@ -96,7 +102,7 @@ static ALWAYS_INLINE void core_enter(struct core *core)
 static ALWAYS_INLINE bool core_sleep_until(struct core *core, uint64_t until_ps)
 {
     struct worker *worker = running_worker;
-    if (UNLIKELY(worker->pace == PACE_HALTED) && core->attached)
+    if (UNLIKELY(worker->pace == PACE_HALTED) && worker->attached)
         return false;
     deadline_queue_push(&worker->queue, &core->alarm, until_ps);
     return core_block(core);
@@ -108,7 +114,7 @@ static ALWAYS_INLINE bool core_sent(struct core *core)
 {
     if (UNLIKELY(running_worker->stalled) && !core_sleep_until(core, core->agent.now_ps))
         return false;
-    return LIKELY(!core->attached) || core_leave_for_program(core);
+    return LIKELY(!running_worker->attached) || core_leave_for_program(core);
 }
 
 bool core_take_from_inbox(struct core *core, uint32_t tag);

@@ -102,6 +102,7 @@ static void run_solo(struct engine *engine)
     for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
         struct core *core = core_if(engine->agents[id], CORE_PENDING);
         if (core) {
+            engine->solo->agents++;
             core_launch(core, engine->solo, engine->rest_ps);
             deadline_queue_push(&engine->solo->queue, &core->alarm, engine->rest_ps);
         }

@@ -56,6 +56,7 @@ static struct worker *hire(struct crew *crew, const struct cpu *cpu)
     int error = worker ? 0 : ENOMEM;
     if (worker) {
         worker->number = crew->worker_count;
+        worker->attached = !cpu;
         if (cpu)
             error = thread_start(&worker->thread, worker_main, worker);
     }

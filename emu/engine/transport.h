@@ -40,17 +40,26 @@ static inline struct channel *transport_incoming(struct worker *worker)
     return atomic_load_explicit(&worker->incoming, memory_order_acquire);
 }
 
+/* Takes the message that is ready in @p channel. @return NULL as worker_envelope() does. */
+static ALWAYS_INLINE struct envelope *transport_take(struct worker *worker, struct channel *channel)
+{
+    struct envelope *envelope = worker_envelope(worker, NULL);
+    if (LIKELY(envelope)) {
+        ring_take(&channel->ring, &envelope->message);
+        envelope->event.agent = worker->engine->agents[envelope->message.to];
+    }
+    return envelope;
+}
+
 /* Moves what has come through the rings onto the deadline queue, and retries the backlogs. */
 static ALWAYS_INLINE void transport_poll(struct worker *worker)
 {
     for (struct channel *channel = transport_incoming(worker); channel;
          channel = channel->next_incoming) {
         for (unsigned taken = 0; taken < RING_SLOTS && ring_ready(&channel->ring); taken++) {
-            struct envelope *envelope = worker_envelope(worker, NULL);
+            struct envelope *envelope = transport_take(worker, channel);
             if (UNLIKELY(!envelope))
                 return;
-            ring_take(&channel->ring, &envelope->message);
-            envelope->event.agent = worker->engine->agents[envelope->message.to];
             deadline_queue_push(&worker->queue, &envelope->event, envelope->message.arrival_ps);
         }
     }

@@ -4,6 +4,8 @@
 #include "emu/engine/pages.h"
 #include "emu/engine/transport.h"
 
+enum { CACHED_AGENTS = 512, STACK_LOOKAHEAD = 3, STACK_LINES = 3 };
+
 FAST_THREAD_LOCAL struct core *running_core;
 FAST_THREAD_LOCAL struct worker *running_worker;
 
@@ -39,12 +41,37 @@ void worker_free(struct worker *worker)
     pages_unmap(worker, sizeof *worker);
 }
 
+static ALWAYS_INLINE bool is_alarm(const struct event *event)
+{
+    return (const char *)event == (const char *)event->agent + offsetof(struct core, alarm);
+}
+
+/*
+ * With thousands of cores, each one's record and stack have left the cache and the TLB by its next
+ * turn. Fetch those of the events that follow in this slot: records first, as they point to stacks.
+ */
+static ALWAYS_INLINE void prefetch_successors(const struct event *event)
+{
+    for (int ahead = 0; event && ahead < STACK_LOOKAHEAD; ahead++)
+        event = event->next;
+    if (!event)
+        return;
+    __builtin_prefetch(event->next);
+    if (is_alarm(event)) {
+        const char *top = ((const struct core *)event->agent)->fiber.stack_pointer;
+        for (size_t line = 0; line < STACK_LINES; line++)
+            __builtin_prefetch(top + line * CACHE_LINE);
+    }
+}
+
 static ALWAYS_INLINE struct event *next_event(struct worker *worker)
 {
     if (UNLIKELY(worker->pace != PACE_VIRTUAL))
         return worker->pace == PACE_HALTED ? NULL : worker_await(worker);
     struct event *event = deadline_queue_peek(&worker->queue);
     if (LIKELY(event)) {
+        if (worker->agents > CACHED_AGENTS && event != worker->queue.heap)
+            prefetch_successors(event);
         deadline_queue_take(&worker->queue, event);
         event->agent->now_ps = later_of(event->agent->now_ps, event->due_ps);
     }
@@ -56,7 +83,7 @@ static ALWAYS_INLINE struct core *next_core(struct worker *worker)
 {
     for (struct event *event; (event = next_event(worker));) {
         struct agent *agent = event->agent;
-        if ((char *)event == (char *)agent + offsetof(struct core, alarm))
+        if (is_alarm(event))
             return (struct core *)agent;
 
         const struct message *message = &((struct envelope *)event)->message;
@@ -78,7 +105,7 @@ bool core_block(struct core *core)
     running_core = NULL;
     struct core *next = next_core(worker);
     if (next != core) {
-        if (UNLIKELY(!next) && core->attached) {
+        if (UNLIKELY(!next) && worker->attached) {
             running_core = core;
             return false;
         }

@@ -42,11 +42,13 @@ struct worker {
     struct event *newcomers; /* The alarms of cores to start. */
     bool parked;             /* Asleep with nothing to wait for. */
     enum agent_role role;
-    uint32_t agents;
+
     pthread_t thread;
 
     /* Its own thread's. */
     _Alignas(NO_SHARING) enum pace pace;
+    bool attached;   /* It is a thread of the program's own, with one core and no fiber. */
+    uint32_t agents; /* Changed under the engine's lock. */
     uint64_t jitter_ps;
     struct pool envelopes;
     struct channel **outgoing; /* By the receiver's number. */

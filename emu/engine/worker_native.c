@@ -6,6 +6,7 @@
 enum {
     FLUSH_EVERY = 32,    /* Events; bounds how long a racing sleeper goes unwoken. */
     SPINS_PER_LOOK = 16, /* Between readings of the real clock, when no deadline needs them. */
+    SNATCH_SPINS = 64,
     CROWDED_SPIN_NS = 10000,
     EARLY_WAKE_NS = 80000, /* A timed sleep overshoots by about this much. */
     BACKLOG_RETRY_NS = 100000,
@@ -71,12 +72,26 @@ static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint
         worker_sleep(worker, (uint64_t)(sleep_ns < longest_ns ? sleep_ns : longest_ns));
 }
 
-struct event *worker_await(struct worker *worker)
+/*
+ * With inject=off and nothing queued, the first message to come is the next event. Looking for a
+ * second, or passing it through the queue, would only delay the answer.
+ */
+static ALWAYS_INLINE struct event *snatch(struct worker *worker)
+{
+    struct channel *first = transport_incoming(worker);
+    for (unsigned spins = 0; first && spins < SNATCH_SPINS; spins++) {
+        for (struct channel *channel = first; channel; channel = channel->next_incoming)
+            if (ring_ready(&channel->ring))
+                return (struct event *)transport_take(worker, channel);
+        cpu_relax();
+    }
+    return NULL;
+}
+
+static __attribute__((noinline)) struct event *await_due(struct worker *worker)
 {
     struct pacer *pacer = &worker->engine->crew->pacer;
     uint64_t idle_since = 0;
-    if (UNLIKELY(++worker->events_since_flush >= FLUSH_EVERY))
-        transport_flush(worker);
 
     for (unsigned spins = 1;; spins++) {
         if (UNLIKELY(atomic_load_explicit(&worker->notice, memory_order_relaxed)) &&
@@ -105,4 +120,15 @@ struct event *worker_await(struct worker *worker)
             consider_sleep(worker, &idle_since, wait_ns);
         cpu_relax();
     }
+}
+
+struct event *worker_await(struct worker *worker)
+{
+    if (UNLIKELY(++worker->events_since_flush >= FLUSH_EVERY))
+        transport_flush(worker);
+    const bool idle = worker->pace == PACE_FREE && deadline_queue_empty(&worker->queue) &&
+                      !worker->backlogs && !transport_pending(worker) &&
+                      !atomic_load_explicit(&worker->notice, memory_order_relaxed);
+    struct event *event = idle ? snatch(worker) : NULL;
+    return event ? event : await_due(worker);
 }
