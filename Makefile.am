@@ -15,3 +15,4 @@ include emu/local.mk
 include runtime/local.mk
 include bench/local.mk
 include apps/local.mk
+include tests/local.mk

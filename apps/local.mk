@@ -28,3 +28,17 @@ libapps_la_SOURCES = \
 	apps/input/fields.h \
 	apps/input/input.c \
 	apps/input/input.h
+
+# The examples link the real library, and so see only its public symbols.
+noinst_PROGRAMS = \
+	apps/examples/counter \
+	apps/examples/deadlock \
+	apps/examples/latency \
+	apps/examples/list \
+	apps/examples/tickets
+apps_examples_counter_LDADD = libpimrt.la
+apps_examples_deadlock_LDADD = libpimrt.la
+apps_examples_latency_LDADD = libpimrt.la
+apps_examples_list_LDADD = libpimrt.la
+apps_examples_tickets_LDADD = libpimrt.la
+EXTRA_DIST += $(noinst_PROGRAMS:=.expected)

@@ -64,7 +64,7 @@ static uint64_t last_line(const struct input *input)
 {
     uint64_t line = input->line + 1;
     for (size_t i = input->start; i < input->end; i++)
-        line += input->text[i] == '\n';
+        line += input->text[i] == '\n' && !(i == input->start && input->after_return);
     return line;
 }
 

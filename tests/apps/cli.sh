@@ -1,0 +1,57 @@
+#!/bin/sh
+# The pimrt command: its JSON, its tables, its errors and its exit status.
+. "$srcdir/tests/support/shell.sh"
+
+holds '.[0] | .format == 1 and .command == "bench set" and .settings.seed == 7 and .model_ns > 0
+    and .settings.preset == "vault" and .stats["net.messages"] == 2 * 3 * 50 and .result.ops == 150
+    and .result.predicted_ops_per_s > 0 and .host.dilation >= 1 and .host.cpu_s > 0' \
+    "$pimrt" bench set --impl pim-list --threads 3 --size 20 --ops 50 --seed 7
+holds 'map(.result.threads) == [1, 100]' "$pimrt" bench set --impl pim-list --threads 1,100 --ops 5
+holds '.[0].model_ns | . >= 1e6 and . < 1.1e6' "$pimrt" bench set --impl pim-list --duration 1ms --clock virtual
+holds 'map(.result.case) == ["steps", "lock", "scale", "round-trip"] and all(.result.value > 0)' \
+    "$pimrt" bench engine --ops 20
+holds '.[0].result | .cpus == 128 and .nodes == 4 and .agents == 72 and .cpus_used == 72' \
+    env HWLOC_SYNTHETIC='node:4 core:32 pu:1' "$pimrt" info --preset ndp
+
+# The virtual clock repeats exactly, and the seed matters.
+virtual() {
+    "$pimrt" "$@" --clock virtual --set jitter_ns=50 --json | jq -c 'del(.host, .settings.seed)'
+}
+for command in 'run bfs --edges 2000' 'bench set --ops 30 --size 100'; do
+    [ "$(virtual $command)" = "$(virtual $command)" ] || fail "$command does not repeat"
+    [ "$(virtual $command)" != "$(virtual $command --seed 2)" ] || fail "$command ignores the seed"
+done
+
+# No host handles sixty cores' events in real time.
+holds '.[0].host | .faithful == false and .dilation == 1' "$pimrt" run bfs --set dilation=1 2>"$scratch/warning"
+grep -q 'not faithful' "$scratch/warning" || fail "no warning"
+
+# One CPU is enough, and so is a host with more workers than it really has CPUs.
+cpu=$(taskset -cp $$ | sed 's/.*[ ,-]//')
+holds '.[0].host.workers == 1' taskset -c "$cpu" "$pimrt" run bfs --edges 2000
+holds 'all(.host.workers == 1)' taskset -c "$cpu" "$pimrt" bench set --ops 20 --size 100
+holds '.[0].host.workers == 8' env HWLOC_SYNTHETIC='core:8 pu:1' "$pimrt" run bfs --edges 500
+
+# Files and values are text, whatever they hold.
+odd="$scratch/a \"b\\ \$c.ini"
+echo 'units = 2' >"$odd"
+holds '.[0].settings.units == 2' "$pimrt" info --config "$odd"
+printf '1 2\n2 3\n7 8\n' >"$scratch/graph"
+holds '.[0].result | [.vertices, .edges, .reached, .max, .sum] == [5, 3, 3, 2, 3]' "$pimrt" run bfs - <"$scratch/graph"
+holds '.[0].result.reached == 2' "$pimrt" run bfs "$scratch/graph" --source 8
+"$pimrt" bench set --ops 5 --csv | awk -F, 'NF != 10 { exit 1 } END { exit NR < 3 }' || fail "ragged CSV"
+"$pimrt" info | grep -q 'link.latency_ns  *40 ' || fail "info lacks a setting"
+
+refuses 2 'did you mean "units"' "$pimrt" info --set unit=3
+refuses 2 'not "2 vaults=3"' "$pimrt" info --set 'units=2 vaults=3'
+refuses 2 'takes KEY=VALUE' "$pimrt" info --set units
+refuses 2 'missing.ini: No such file' "$pimrt" run bfs --config "$scratch/missing.ini"
+refuses 2 'missing.txt: No such file' "$pimrt" run bfs "$scratch/missing.txt"
+refuses 2 '--source 4 is not a vertex' "$pimrt" run bfs "$scratch/graph" --source 4
+refuses 2 'no NDP core' "$pimrt" run bfs --preset vault
+refuses 2 '--threads must be an integer from 1' "$pimrt" bench set --threads 4,0
+refuses 2 '--impl must be one of pim-list' "$pimrt" bench set --impl heap
+refuses 2 'raise host.cores' "$pimrt" bench set --set host.cores=2
+refuses 2 'no command "bench sets"' "$pimrt" bench sets
+refuses 1 'the vault is full' "$pimrt" bench set --impl pim-list --size 100000 --set vault.memory_mb=1
+refuses 1 'cannot write the output' sh -c '"$0" info >/dev/full' "$pimrt"

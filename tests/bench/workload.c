@@ -1,0 +1,90 @@
+/* The set benchmark: its figures against the paper's formulas, and its own tools and checks. */
+#include "tests/support/support.h"
+
+#include <math.h>
+
+#include "bench/histogram.h"
+#include "bench/sets/workload.h"
+#include "bench/zipf.h"
+
+static const char *measure(void **clock, const struct set_impl *impl, uint32_t threads,
+                           struct measurement *found)
+{
+    const struct set_workload workload = {{threads, .duration_ns = 2e7}, 1000, 20, 0};
+    pim_machine *machine = open_machine(clock, "preset=vault %s", impl->settings);
+    const char *problem = set_workload_run(machine, impl, &workload, found);
+    close_machine(machine);
+    return problem;
+}
+
+static void lists_follow_their_formulas(void **clock)
+{
+    struct measurement found;
+    assert_null(measure(clock, &pim_naive_list_impl, 8, &found));
+    assert_near(found.predicted_ops_per_s, 2 / (1001 * 30e-9), 1);
+    assert_near(found.ops_per_s / found.predicted_ops_per_s, 1, 0.05);
+
+    /* The largest of p uniform keys is about p / (p + 1) of the way along. */
+    assert_null(measure(clock, &pim_list_impl, 28, &found));
+    assert_near(found.predicted_ops_per_s / (29 / (1000 * 30e-9)), 1, 0.001);
+    assert_near(found.ops_per_s / found.predicted_ops_per_s, 1, 0.1);
+}
+
+static int lose_key_7(void *set, uint32_t thread, enum set_request request, uint64_t key)
+{
+    return request == REQUEST_ADD && key % 100 == 7
+               ? 1
+               : pim_list_impl.apply(set, thread, request, key);
+}
+
+static void a_broken_set_is_caught(void **clock)
+{
+    struct set_impl broken = pim_list_impl;
+    struct measurement found;
+    broken.apply = lose_key_7;
+    assert_contains(measure(clock, &broken, 8, &found), "wrong result");
+}
+
+static void zipf_follows_its_law(void **state)
+{
+    enum { KEYS = 20, DRAWS = 200000 };
+    static const double thetas[] = {0, 0.5, 0.99, 1, 2.5};
+    (void)state;
+    for (size_t t = 0; t < sizeof thetas / sizeof *thetas; t++) {
+        const struct zipf zipf = zipf_make(KEYS, thetas[t]);
+        double counts[KEYS + 1] = {0}, total_weight = 0;
+        uint64_t random = t;
+        for (int i = 0; i < DRAWS; i++)
+            counts[zipf_draw(&zipf, &random)]++;
+        for (int key = 1; key <= KEYS; key++)
+            total_weight += pow(key, -thetas[t]);
+        for (int key = 1; key <= KEYS; key++) {
+            const double expected = DRAWS * pow(key, -thetas[t]) / total_weight;
+            assert_near(counts[key], expected, 4 * sqrt(expected));
+        }
+    }
+}
+
+static void quantiles_are_within_half_a_percent(void **state)
+{
+    static struct histogram histogram;
+    (void)state;
+    for (int ns = 1; ns <= 100000; ns++)
+        histogram_add(&histogram, ns);
+    assert_near(histogram_quantile(&histogram, 0.002), 200, 0);
+    assert_near(histogram_quantile(&histogram, 0.5), 50000, 250);
+    assert_near(histogram_quantile(&histogram, 0.99), 99000, 495);
+    histogram_add(&histogram, 1e300);
+    assert_true(histogram_quantile(&histogram, 1) > 1e11);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        ON(lists_follow_their_formulas, virtual),
+        ON(a_broken_set_is_caught, virtual),
+        cmocka_unit_test(zipf_follows_its_law),
+        cmocka_unit_test(quantiles_are_within_half_a_percent),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

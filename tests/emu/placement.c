@@ -1,0 +1,121 @@
+/* The placement plan for described hosts, and the pinning of a real run. */
+#include "tests/support/support.h"
+
+#include <sched.h>
+#include <stdlib.h>
+
+enum { MOST_CPUS = 256, MOST_NODES = 8 };
+
+struct census {
+    unsigned cores[MOST_CPUS], devices[MOST_CPUS];
+    bool nodes[MOST_NODES];
+    unsigned agents;
+};
+
+static void count_place(const pim_placement *place, void *arg)
+{
+    struct census *census = arg;
+    assert_in_range(place->cpu, 0, MOST_CPUS - 1);
+    (place->device ? census->devices : census->cores)[place->cpu]++;
+    census->nodes[place->node] = true;
+}
+
+static struct census plan(const char *host, unsigned cpus, const char *settings)
+{
+    struct census census = {0};
+    pim_host_info info;
+    setenv("HWLOC_SYNTHETIC", host, 1);
+    pim_machine *machine = pim_open(settings);
+    assert_int_equal(pim_host(machine, &info), 0);
+    assert_int_equal(info.cpus, cpus); /* hwloc falls back to the real host on a bad description. */
+    census.agents = (unsigned)pim_plan(machine, count_place, &census);
+    pim_close(machine);
+    unsetenv("HWLOC_SYNTHETIC");
+    return census;
+}
+
+static void each_agent_has_its_own_cpu_on_a_large_host(void **state)
+{
+    (void)state;
+    const struct {
+        const char *settings;
+        unsigned agents;
+    } machines[] = {{"preset=ndp", 60 + 3 * 4}, {"preset=vault", 64 + 32 + 3}};
+    for (size_t i = 0; i < 2; i++) {
+        const struct census census = plan("node:4 core:32 pu:1", 128, machines[i].settings);
+        unsigned used = 0;
+        for (unsigned cpu = 0; cpu < MOST_CPUS; cpu++)
+            used += census.cores[cpu] + census.devices[cpu] > 0;
+        assert_int_equal(census.agents, machines[i].agents);
+        assert_int_equal(used, census.agents);
+    }
+}
+
+static void whole_cores_go_before_their_siblings(void **state)
+{
+    (void)state;
+    const struct census census = plan("node:2 core:64 pu:2", 256, "preset=ndp");
+    for (unsigned cpu = 1; cpu < MOST_CPUS; cpu += 2)
+        assert_int_equal(census.cores[cpu] + census.devices[cpu], 0);
+}
+
+static void a_small_machine_stays_on_one_node(void **state)
+{
+    (void)state;
+    const struct census census = plan("node:4 core:32 pu:1", 128, "preset=ndp units=1");
+    assert_true(census.nodes[0] && !census.nodes[1] && !census.nodes[2] && !census.nodes[3]);
+}
+
+static void sharing_keeps_devices_apart_and_loads_even(void **state)
+{
+    (void)state;
+    const struct census census = plan("node:1 core:8 pu:1", 8, "preset=ndp");
+    for (unsigned cpu = 0; cpu < 8; cpu++)
+        assert_true((census.cores[cpu] == 15 && !census.devices[cpu]) ||
+                    (census.devices[cpu] == 3 && !census.cores[cpu]));
+    const struct census alone = plan("node:1 core:8 pu:1", 8, "preset=ndp native.workers=1");
+    assert_int_equal(alone.cores[0] + alone.devices[0], alone.agents);
+}
+
+static void check_pinned(unsigned index, void *allowed)
+{
+    cpu_set_t mask, common;
+    (void)index;
+    CHECK(!sched_getaffinity(0, sizeof mask, &mask));
+    CPU_AND(&common, &mask, (cpu_set_t *)allowed);
+    CHECK(CPU_COUNT(&mask) == 1 && CPU_COUNT(&common) == 1);
+}
+
+static void workers_are_pinned_inside_the_mask(void **clock)
+{
+    cpu_set_t all, last;
+    assert_int_equal(sched_getaffinity(0, sizeof all, &all), 0);
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+        if (CPU_ISSET(cpu, &all)) {
+            CPU_ZERO(&last);
+            CPU_SET(cpu, &last);
+        }
+    }
+    cpu_set_t *masks[] = {&last, &all};
+    for (size_t i = 0; i < 2; i++) {
+        assert_int_equal(sched_setaffinity(0, sizeof all, masks[i]), 0);
+        pim_machine *machine = open_machine(clock, "preset=ndp");
+        run_cores(machine, PIM_NDP, 4, check_pinned, masks[i]);
+        assert_true(report_of(machine).pinned);
+        assert_int_equal(report_of(machine).workers,
+                         CPU_COUNT(masks[i]) < 4 ? CPU_COUNT(masks[i]) : 4);
+        close_machine(machine);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_agent_has_its_own_cpu_on_a_large_host),
+        cmocka_unit_test(whole_cores_go_before_their_siblings),
+        cmocka_unit_test(a_small_machine_stays_on_one_node),
+        cmocka_unit_test(sharing_keeps_devices_apart_and_loads_even),
+        ON(workers_are_pinned_inside_the_mask, native),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

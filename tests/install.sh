@@ -1,0 +1,59 @@
+#!/bin/sh
+# After "make install", programs outside the tree build through pkg-config and run.
+. "$srcdir/tests/support/shell.sh"
+
+prefix=$scratch/pimrt
+$MAKE -s install DESTDIR="$scratch" bindir=/pimrt/bin libdir=/pimrt/lib includedir=/pimrt/include \
+    pkgconfigdir=/pimrt/lib/pkgconfig >/dev/null 2>"$scratch/err" || fail "$(cat "$scratch/err")"
+cp "$srcdir/apps/examples/counter.c" "$scratch/program.c"
+cat >"$scratch/program.cc" <<'EOF'
+#include <pimrt/pimrt.h>
+#include <stdexcept>
+int main()
+{
+    pim_machine *machine = pim_open("preset=vault");
+    pim_set *list = pim_list_new(machine);
+    pim_spawn(machine, PIM_HOST, 4, [](unsigned index, void *set) {
+        try {
+            throw std::runtime_error("unwinds within a core");
+        } catch (const std::exception &) {
+            index++;
+        }
+        pim_set_add(static_cast<pim_set *>(set), index);
+    }, list);
+    const bool right = pim_run(machine) == 0 && pim_set_size(list) == 4;
+    pim_close(machine);
+    return !right;
+}
+EOF
+cd "$scratch"
+export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib"
+flags() {
+    pkg-config --define-variable=includedir="$prefix/include" \
+        --define-variable=libdir="$prefix/lib" "$@" pimrt
+}
+strict='-Wall -Wextra -pedantic -Werror'
+
+for header in "$prefix"/include/pimrt/*.h; do
+    echo "#include <pimrt/${header##*/}>
+typedef int not_empty;" >header.c
+    $CC -std=c11 $strict $(flags --cflags) -fsyntax-only header.c
+    $CXX -std=c++11 $strict $(flags --cflags) -fsyntax-only -x c++ header.c
+done
+$CC -std=c11 $strict program.c $(flags --cflags --libs) -o in_c
+./in_c | grep -q 'counter = 600' || fail "the C program"
+$CXX -std=c++11 $strict program.cc $(flags --cflags --libs) -o in_cxx
+./in_cxx || fail "the C++ program"
+"$prefix/bin/pimrt" run bfs --edges 100 >/dev/null
+
+# Each library defines just the calls that the headers declare.
+cat "$prefix"/include/pimrt/*.h | tr '\n' ' ' | grep -oE 'PIM_API [a-z][a-z0-9_ *]*\(' |
+    sed 's/.*[ *]//; s/($//' | sort >declared
+nm -D --defined-only "$prefix/lib/libpimrt.so" | awk '{ print $3 }' | sort | diff declared - ||
+    fail "the shared library's symbols"
+[ -f "$prefix/lib/libpimrt.a" ] || exit 0
+nm -g --defined-only "$prefix/lib/libpimrt.a" | awk 'NF == 3 { print $3 }' | sort | diff declared - ||
+    fail "the static library's symbols"
+rm "$prefix"/lib/libpimrt.so*
+$CC program.c $(flags --static --cflags --libs) -o in_static
+./in_static | grep -q 'counter = 600' || fail "the static program"

@@ -1,0 +1,58 @@
+# A program of this name is built from the .c file of the same name.
+CONCURRENT_TESTS = \
+	tests/apps/bfs \
+	tests/emu/pacing \
+	tests/emu/ring \
+	tests/runtime/attach \
+	tests/runtime/machine \
+	tests/runtime/memory \
+	tests/runtime/service \
+	tests/runtime/set \
+	tests/runtime/syncron
+SEQUENTIAL_TESTS = \
+	tests/apps/graph_read \
+	tests/bench/workload \
+	tests/emu/deadline_queue \
+	tests/emu/heap \
+	tests/runtime/settings
+# Sanitizers take over what these look at: allocations, faults, and the process's threads.
+PLAIN_TESTS = \
+	tests/emu/allocation \
+	tests/emu/fiber \
+	tests/emu/placement
+SHELL_TESTS = \
+	tests/apps/cli.sh \
+	tests/apps/corpus.sh \
+	tests/apps/debugger.sh \
+	tests/apps/examples.sh \
+	tests/install.sh
+EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh
+
+if HAVE_CMOCKA
+check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
+check_LTLIBRARIES = tests/libsupport.la
+TESTS = $(check_PROGRAMS) $(SHELL_TESTS)
+else
+check-local:
+	@echo "The tests need cmocka; install it and run configure again." >&2; exit 1
+endif
+
+LDADD = tests/libsupport.la libapps.la libbench.la libinternal.la $(COMMAND_LIBS) $(CMOCKA_LIBS)
+tests_emu_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc
+
+TEST_SECONDS = 240
+TEST_EXTENSIONS = .sh
+LOG_COMPILER = timeout $(TEST_SECONDS)
+SH_LOG_COMPILER = timeout $(TEST_SECONDS) $(SHELL)
+AM_TESTS_ENVIRONMENT = unset PIMRT_SETTINGS; export CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)';
+
+# For a build with a sanitizer in CFLAGS.
+check-sanitized: $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS)
+	$(MAKE) -j1 check-TESTS check_PROGRAMS='$^' TESTS='$^'
+check-concurrent: $(CONCURRENT_TESTS)
+	$(MAKE) -j1 check-TESTS check_PROGRAMS='$^' TESTS='$^'
+.PHONY: check-sanitized check-concurrent
+
+tests_libsupport_la_SOURCES = \
+	tests/support/support.c \
+	tests/support/support.h

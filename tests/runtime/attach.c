@@ -1,0 +1,164 @@
+/* A program's own pthreads as cores, far more of them than there are CPUs. */
+#include "tests/support/support.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum { THREADS = 24, ROUNDS = 50 };
+
+struct shared {
+    pim_machine *machine;
+    syncron_var *locks[2], *barrier;
+    pim_set *list;
+    uint64_t *word;
+    uint64_t plain; /* Guarded by locks[0], so ThreadSanitizer sees whether the lock orders it. */
+    _Atomic unsigned next;
+    _Atomic int deadlocked;
+};
+
+static void prepare(struct shared *shared, void **clock)
+{
+    pim_machine *machine = open_machine(clock, "units=2 unit.cores=8");
+    *shared = (struct shared){machine,
+                              {syncron_create(machine, 0), syncron_create(machine, 1)},
+                              syncron_create(machine, 1),
+                              pim_list_new(machine),
+                              pim_alloc(machine, 1, sizeof(uint64_t))};
+}
+
+static void start(pthread_t *threads, unsigned count, void *(*body)(void *), void *arg)
+{
+    for (unsigned i = 0; i < count; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, body, arg), 0);
+}
+
+static void join(const pthread_t *threads, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++)
+        pthread_join(threads[i], NULL);
+}
+
+static void increment(unsigned index, void *arg)
+{
+    struct shared *shared = arg;
+    (void)index;
+    for (int round = 0; round < ROUNDS; round++) {
+        CHECK(!syncron_lock_acquire(shared->locks[0]));
+        shared->plain++;
+        pim_store(shared->word, pim_load(shared->word) + 1);
+        CHECK(!syncron_lock_release(shared->locks[0]));
+    }
+}
+
+static void *work(void *arg)
+{
+    struct shared *shared = arg;
+    const unsigned index = shared->next++;
+    CHECK(!pim_attach(shared->machine, index % 2 ? PIM_HOST : PIM_NDP));
+    const double start_ns = pim_now_ns();
+    increment(index, shared);
+    CHECK(pim_set_add(shared->list, index) == 1);
+    CHECK(!syncron_barrier_wait_across_units(shared->barrier, THREADS));
+    CHECK(pim_set_contains(shared->list, (index + 1) % THREADS) == 1);
+    CHECK(pim_now_ns() > start_ns);
+    if (index % 3) /* The others exit while attached. */
+        pim_detach();
+    return NULL;
+}
+
+static void threads_use_every_device(void **clock)
+{
+    struct shared shared;
+    pthread_t threads[THREADS];
+    prepare(&shared, clock);
+    start(threads, THREADS, work, &shared);
+    join(threads, THREADS);
+    assert_int_equal(*shared.word, THREADS * ROUNDS);
+    assert_int_equal(shared.plain, THREADS * ROUNDS);
+    assert_int_equal(pim_set_size(shared.list), THREADS);
+    close_machine(shared.machine);
+}
+
+static void *come_and_go(void *arg)
+{
+    struct shared *shared = arg;
+    for (int visit = 0; visit < 10; visit++) {
+        CHECK(!pim_attach(shared->machine, PIM_HOST));
+        increment(0, shared);
+        pim_detach();
+    }
+    return NULL;
+}
+
+static void threads_come_and_go_during_runs(void **clock)
+{
+    struct shared shared;
+    pthread_t threads[3];
+    prepare(&shared, clock);
+    start(threads, 3, come_and_go, &shared);
+    for (int run = 0; run < 5; run++)
+        run_cores(shared.machine, PIM_NDP, 4, increment, &shared);
+    join(threads, 3);
+    assert_int_equal(*shared.word, (3 * 10 + 5 * 4) * ROUNDS);
+    close_machine(shared.machine);
+}
+
+static void *tangle(void *arg)
+{
+    struct shared *shared = arg;
+    const unsigned index = shared->next++;
+    CHECK(!pim_attach(shared->machine, PIM_NDP));
+    syncron_lock_acquire(shared->locks[index]);
+    syncron_barrier_wait_across_units(shared->barrier, 2);
+    shared->deadlocked += syncron_lock_acquire(shared->locks[1 - index]) == PIM_EDEADLOCK &&
+                          error_says("waits for lock #");
+    pim_compute(1);
+    pim_detach();
+    return NULL;
+}
+
+static void deadlocked_threads_get_an_error(void **clock)
+{
+    struct shared shared;
+    pthread_t threads[2];
+    prepare(&shared, clock);
+    start(threads, 2, tangle, &shared);
+    join(threads, 2);
+    assert_int_equal(shared.deadlocked, 2);
+    assert_int_equal(pim_attach(shared.machine, PIM_NDP), PIM_EDEADLOCK);
+    close_machine(shared.machine);
+}
+
+static void devices_can_be_made_while_attached(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    assert_int_equal(pim_attach(machine, PIM_HOST), 0);
+    assert_int_equal(pim_attach(machine, PIM_HOST), PIM_EMISUSE);
+    pim_set *list = pim_list_new(machine);
+    const double start_ns = pim_now_ns();
+    assert_int_equal(pim_set_add(list, 1), 1);
+    assert_true(*clock == free_clock || pim_now_ns() - start_ns >= 240);
+    assert_int_equal(pim_set_size(list), PIM_EMISUSE);
+    close_machine(machine);
+    assert_int_equal(pim_core_id(), PIM_EMISUSE);
+}
+
+static void the_virtual_clock_refuses(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    assert_int_equal(pim_attach(machine, PIM_HOST), PIM_EMISUSE);
+    assert_error("needs clock=native");
+    close_machine(machine);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        ON_NATIVE_CLOCKS(threads_use_every_device),
+        ON_NATIVE_CLOCKS(threads_come_and_go_during_runs),
+        ON_NATIVE_CLOCKS(deadlocked_threads_get_an_error),
+        ON_NATIVE_CLOCKS(devices_can_be_made_while_attached),
+        ON(the_virtual_clock_refuses, virtual),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,135 @@
+/* The units' memory: latency and bandwidth against formulas, and sequential consistency. */
+#include "tests/support/support.h"
+
+struct probe {
+    uint64_t *word;
+    double ns;
+};
+
+static void time_a_load(unsigned index, void *arg)
+{
+    struct probe *probe = arg;
+    const double start_ns = pim_now_ns();
+    (void)index;
+    CHECK(pim_load(probe->word) == 42);
+    probe->ns = pim_now_ns() - start_ns;
+}
+
+static double load_ns(void **clock, const char *settings, pim_side side, unsigned unit)
+{
+    pim_machine *machine = open_machine(clock, "%s", settings);
+    struct probe probe = {pim_alloc(machine, unit, sizeof(uint64_t)), 0};
+    *probe.word = 42;
+    run_cores(machine, side, 1, time_a_load, &probe);
+    close_machine(machine);
+    return probe.ns;
+}
+
+static void unloaded_latency_follows_the_formula(void **clock)
+{
+    const double crossbar = 2 / 2.5, hbm = 7 + 7 + 64 / 16.0;
+    const double links = 2 * (40 + 20 / 2.5 + crossbar) + (8 + 16) / 12.8;
+    assert_near(load_ns(clock, "", PIM_NDP, 0), 2 * crossbar + hbm, 0.01);
+    assert_near(load_ns(clock, "", PIM_NDP, 3), 2 * crossbar + hbm + links, 0.01);
+    assert_near(load_ns(clock, "link.latency_ns=500", PIM_NDP, 3), 2 * crossbar + hbm + links + 920,
+                0.01);
+    assert_near(load_ns(clock, "memory.tech=ddr4", PIM_NDP, 0), 2 * crossbar + 32 + 64 / 19.2,
+                0.01);
+    assert_near(load_ns(clock, "latency.cpu_ns=70", PIM_HOST, 2), 70, 0.01);
+}
+
+enum { LOADS = 200 };
+
+static void load_own_line(unsigned index, void *words)
+{
+    for (int i = 0; i < LOADS; i++)
+        pim_load((const uint64_t *)words + (size_t)8 * index);
+}
+
+static void load_one_line(unsigned index, void *words)
+{
+    (void)index;
+    load_own_line(0, words);
+}
+
+static void a_link_and_a_bank_saturate(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "link.gb_per_s=0.1");
+    run_cores(machine, PIM_NDP, 15, load_own_line, pim_alloc(machine, 1, 1024));
+    assert_near(pim_model_ns(machine) / (15 * LOADS), 16 / 0.1, 1);
+    assert_near(stat_of(machine, "link.bytes"), 15 * LOADS * (8 + 16), 0);
+    close_machine(machine);
+
+    machine = open_machine(clock, "memory.tech=hbm");
+    run_cores(machine, PIM_NDP, 15, load_one_line, pim_alloc(machine, 0, 8));
+    assert_near(pim_model_ns(machine) / (15 * LOADS), 17 + 7, 0.1);
+    close_machine(machine);
+}
+
+struct dekker {
+    uint64_t *flags[2];
+    uint64_t saw[2][LOADS];
+    syncron_var *barrier;
+};
+
+static void store_then_load(unsigned index, void *arg)
+{
+    struct dekker *dekker = arg;
+    for (unsigned round = 0; round < LOADS; round++) {
+        syncron_barrier_wait_across_units(dekker->barrier, 2);
+        pim_store(&dekker->flags[index][round], 1);
+        dekker->saw[index][round] = pim_load(&dekker->flags[1 - index][round]);
+    }
+}
+
+static void a_load_never_passes_a_store(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "units=2 unit.cores=1");
+    /* Each flag is far from its writer and near its reader, the worst case. */
+    struct dekker dekker = {
+        {pim_alloc(machine, 1, sizeof dekker.saw[0]), pim_alloc(machine, 0, sizeof dekker.saw[0])},
+        .barrier = syncron_create(machine, 0)};
+    run_cores(machine, PIM_NDP, 2, store_then_load, &dekker);
+    for (unsigned round = 0; round < LOADS; round++)
+        assert_true(dekker.saw[0][round] || dekker.saw[1][round]);
+    close_machine(machine);
+}
+
+static void a_bad_address_ends_the_run(void **clock)
+{
+    static uint64_t outside;
+    for (int kind = 0; kind < 3; kind++) {
+        pim_machine *machine = open_machine(clock, "preset=ndp");
+        char *block = pim_alloc(machine, 0, 64);
+        void *const addresses[] = {&outside, block + 4, block + 4096};
+        assert_int_equal(pim_spawn(machine, PIM_NDP, 1, load_one_line, addresses[kind]), 0);
+        assert_int_equal(pim_run(machine), PIM_EMISUSE);
+        assert_error("is not an aligned word of memory from pim_alloc()");
+        close_machine(machine);
+    }
+}
+
+static void allocation_has_limits(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "unit.memory_mb=3");
+    assert_null(pim_alloc(machine, 4, 8));
+    assert_error("there is no unit 4");
+    assert_non_null(pim_alloc(machine, 1, 2 << 20));
+    assert_null(pim_alloc(machine, 1, 2 << 20));
+    assert_error("raise unit.memory_mb");
+    assert_int_equal((uintptr_t)pim_alloc(machine, 1, 1) % 64, 0);
+    close_machine(machine);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        ON(unloaded_latency_follows_the_formula, virtual),
+        ON(unloaded_latency_follows_the_formula, native),
+        ON(a_link_and_a_bank_saturate, virtual),
+        ON_ALL_CLOCKS(a_load_never_passes_a_store),
+        ON_ALL_CLOCKS(a_bad_address_ends_the_run),
+        ON(allocation_has_limits, virtual),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
