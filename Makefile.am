@@ -8,11 +8,12 @@ pkginclude_HEADERS =
 noinst_LTLIBRARIES = libinternal.la libbench.la libapps.la
 libinternal_la_SOURCES =
 pkgconfig_DATA = pimrt.pc
-EXTRA_DIST = LICENSE README.md quickstart docs runtime/seal-archive
+EXTRA_DIST = LICENSE README.md quickstart $(wildcard $(srcdir)/docs/*.md) runtime/seal-archive
 
 include include/local.mk
 include emu/local.mk
 include runtime/local.mk
 include bench/local.mk
 include apps/local.mk
+include docs/local.mk
 include tests/local.mk

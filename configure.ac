@@ -26,8 +26,19 @@ AC_ARG_WITH([systemc],
     [AS_HELP_STRING([--without-systemc], [do not build the SystemC peer of "pimrt bench engine"])],
     [], [with_systemc=check])
 have_systemc=no
-AS_IF([test "$with_systemc" != no && $CXX --version >/dev/null 2>&1],
-    [PKG_CHECK_MODULES([SYSTEMC], [systemc], [have_systemc=yes], [:])])
+AS_IF([test "$with_systemc" != no], [PKG_CHECK_MODULES([SYSTEMC], [systemc], [
+    dnl SystemC links only with the C++ standard that it was built for.
+    AC_LANG_PUSH([C++])
+    saved_cxxflags=$CXXFLAGS saved_libs=$LIBS
+    LIBS="$SYSTEMC_LIBS $LIBS"
+    for standard in 17 14 20; do
+        CXXFLAGS="$saved_cxxflags $SYSTEMC_CFLAGS -std=c++$standard"
+        AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <systemc>
+                                          int sc_main(int, char **) { return 0; }]])],
+            [have_systemc=yes SYSTEMC_CFLAGS="$SYSTEMC_CFLAGS -std=c++$standard"; break])
+    done
+    CXXFLAGS=$saved_cxxflags LIBS=$saved_libs
+    AC_LANG_POP([C++])], [:])])
 AS_IF([test "$with_systemc,$have_systemc" = yes,no], [AC_MSG_ERROR([SystemC was not found])])
 AM_CONDITIONAL([HAVE_SYSTEMC], [test "$have_systemc" = yes])
 

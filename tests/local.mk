@@ -25,8 +25,9 @@ SHELL_TESTS = \
 	tests/apps/corpus.sh \
 	tests/apps/debugger.sh \
 	tests/apps/examples.sh \
+	tests/docs.sh \
 	tests/install.sh
-EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh
+EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -51,7 +52,9 @@ check-sanitized: $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS)
 	$(MAKE) -j1 check-TESTS check_PROGRAMS='$^' TESTS='$^'
 check-concurrent: $(CONCURRENT_TESTS)
 	$(MAKE) -j1 check-TESTS check_PROGRAMS='$^' TESTS='$^'
-.PHONY: check-sanitized check-concurrent
+check-fidelity: pimrt
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/fidelity.sh
+.PHONY: check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
 	tests/support/support.c \

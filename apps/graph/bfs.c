@@ -18,7 +18,7 @@ struct block {
 
 struct search {
     const struct graph *graph;
-    uint32_t cores, block_size;
+    uint32_t source, cores, block_size;
     struct block *blocks;
     syncron_var **locks;
     syncron_var *barrier;
@@ -79,6 +79,8 @@ static bool expand(const struct search *search, uint64_t *frontier, uint64_t lev
 static void search_core(unsigned core, void *arg)
 {
     const struct search *search = arg;
+    if (core == search->source / search->block_size && claim(search, search->source, 1))
+        hand_to_owner(search, search->source, 1);
     for (uint64_t level = 1; pim_load(search->deepest) >= level; level++) {
         if (expand(search, search->blocks[core].frontier[level % 2], level))
             pim_store(search->deepest, level + 1);
@@ -109,10 +111,8 @@ static bool lay_out(pim_machine *machine, struct search *search, uint32_t unit_c
 static bool search_from(pim_machine *machine, struct search *search, uint32_t source,
                         uint32_t *depths)
 {
-    uint64_t *frontier = search->blocks[source / search->block_size].frontier[1];
-    frontier[0] = 1;
-    frontier[1] = source;
-    *level_of(search, source) = *search->deepest = 1;
+    search->source = source;
+    *search->deepest = 1;
     if (pim_spawn(machine, PIM_NDP, search->cores, search_core, search) || pim_run(machine))
         return false;
     for (uint32_t vertex = 0; vertex < search->graph->vertices; vertex++)

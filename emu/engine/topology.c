@@ -48,8 +48,7 @@ static bool find_cpus(struct topology *topology)
 {
     hwloc_const_cpuset_t permitted = hwloc_topology_get_allowed_cpuset(topology->hwloc);
     hwloc_cpuset_t allowed = hwloc_bitmap_alloc();
-    topology->cpus = calloc((size_t)hwloc_get_nbobjs_by_type(topology->hwloc, HWLOC_OBJ_PU),
-                            sizeof *topology->cpus);
+    topology->cpus = calloc((size_t)hwloc_bitmap_weight(permitted) + 1, sizeof *topology->cpus);
     if (allowed && topology->cpus) {
         if (hwloc_get_cpubind(topology->hwloc, allowed, HWLOC_CPUBIND_PROCESS) &&
             hwloc_get_cpubind(topology->hwloc, allowed, HWLOC_CPUBIND_THREAD))

@@ -52,10 +52,10 @@ void barrier_handle(struct se *se, const struct message *message)
     struct entry **link = table_find(se, address, primitive);
 
     if (message->kind == BARRIER_DEPART_GLOBAL) {
-        if (core == WHOLE_UNIT)
-            depart(se, link, address, info);
-        else
+        if (core != WHOLE_UNIT)
             se_send(se, (agent_id)core, BARRIER_DEPART_LOCAL, address, info, 0);
+        else if (*link)
+            depart(se, link, address, info);
     } else if (within_unit || master == &se->agent) {
         const struct entry *entry = arrive(se, link, primitive, message);
         if (entry && entry->arrived >= entry->expected)

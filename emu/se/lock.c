@@ -45,6 +45,6 @@ void lock_handle(struct se *se, const struct message *message)
     struct entry **link = table_find(se, address, PRIMITIVE_LOCK);
     if (message->kind == LOCK_ACQUIRE_LOCAL || message->kind == LOCK_ACQUIRE_GLOBAL)
         acquire(se, link, message);
-    else
+    else if (*link) /* Only running out of memory leaves none. */
         pass_on(se, link, address);
 }

@@ -39,8 +39,7 @@ static void spellings_read_alike(void **state)
     static const char *const texts[] = {
         "7 9000000000\n5 7",
         "# Nodes: 3 Edges: 5\r\n5\t7\r\n7 5\r\n\r\n 7  \t 9000000000 \r\n5 5\r\n5 7 # again\r\n",
-        "\xef\xbb\xbf"
-        "5,7\r7,9000000000\r",
+        "\357\273\2775,7\r7,9000000000\r",
         "My graph\nSource;Target;Weight\n5;7;1,5\n;;\n\"7\";\"9000000000\";2\n",
         "% sym\n5.0|7.0|\n+7 | 9000000000\xc2\xa0|\n",
     };
@@ -60,7 +59,7 @@ static void long_utf16_and_gzip_read_alike(void **state)
         for (size_t i = 0; i < REPEATS * strlen(lines); i++, length += 2)
             wide[length + big] = lines[i % strlen(lines)];
         expect_path(scratch_file(wide, length));
-        expect_refusal(scratch_file(wide, length - 1), ":18000: the file starts as UTF-16");
+        expect_refusal(scratch_file(wide, length - 5), ":18000: the file starts as UTF-16");
     }
 
     const char *path = scratch_file("", 0);

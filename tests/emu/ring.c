@@ -17,7 +17,7 @@ static void holds_exactly_its_slots_across_the_wrap(void **state)
 {
     (void)state;
     static struct ring_spsc ring;
-    ring.put = ring.taken_seen = ring.taken = 0U - 2 * RING_SLOTS;
+    ring.taken = ring.put = ring.taken_seen = 0U - 2 * RING_SLOTS;
     for (uint64_t lap = 0; lap < 5; lap++) {
         struct message message = numbered(lap);
         assert_false(ring_ready(&ring));

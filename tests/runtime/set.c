@@ -9,8 +9,7 @@ static const struct kind {
     {"list.combining=off", pim_list_new},
 };
 
-#define EACH_KIND(kind)                                                                            \
-    for (const struct kind *kind = kinds; kind < kinds + sizeof kinds / sizeof *kinds; kind++)
+static const struct kind *const kinds_end = kinds + sizeof kinds / sizeof *kinds;
 
 enum { CORES = 8, KEYS = 16 * CORES };
 
@@ -55,7 +54,7 @@ static int expect_next(uint64_t key, void *arg)
 
 static void answers_match_a_reference(void **clock)
 {
-    EACH_KIND (kind) {
+    for (const struct kind *kind = kinds; kind < kinds_end; kind++) {
         pim_machine *machine = open_machine(clock, "preset=vault %s", kind->settings);
         struct world world = {kind->create(machine),
                               .present = {[0] = true, [9] = true, [KEYS - 1] = true}};
@@ -96,7 +95,7 @@ static void fill_up(unsigned index, void *arg)
 
 static void a_full_vault_leaves_the_set_intact(void **clock)
 {
-    EACH_KIND (kind) {
+    for (const struct kind *kind = kinds; kind < kinds_end; kind++) {
         pim_machine *machine = open_machine(clock, "vaults=1 vault.memory_mb=1 %s", kind->settings);
         struct filling filling = {kind->create(machine), 0};
         run_cores(machine, PIM_HOST, 1, fill_up, &filling);
@@ -108,7 +107,7 @@ static void a_full_vault_leaves_the_set_intact(void **clock)
 
 static void a_set_needs_a_vault(void **clock)
 {
-    EACH_KIND (kind) {
+    for (const struct kind *kind = kinds; kind < kinds_end; kind++) {
         pim_machine *machine = open_machine(clock, "preset=ndp");
         assert_null(kind->create(machine));
         assert_error("the machine has no vault");
