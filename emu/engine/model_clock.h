@@ -22,7 +22,6 @@ struct clock_reading {
     uint64_t now_ps;
     double dilation;
     uint32_t version;
-    uint64_t base_ticks; /* When the line was last bent. */
 };
 
 static inline struct clock_reading model_clock_read(const struct model_clock *clock)
@@ -31,7 +30,7 @@ static inline struct clock_reading model_clock_read(const struct model_clock *cl
         /* Each acquire keeps the later loads after it; they pair with model_clock_set(). */
         struct clock_reading reading;
         reading.version = atomic_load_explicit(&clock->version, memory_order_acquire);
-        reading.base_ticks = atomic_load_explicit(&clock->base_ticks, memory_order_acquire);
+        const uint64_t base_ticks = atomic_load_explicit(&clock->base_ticks, memory_order_acquire);
         reading.dilation = atomic_load_explicit(&clock->dilation, memory_order_acquire);
         reading.now_ps = atomic_load_explicit(&clock->base_ps, memory_order_acquire);
         const double rate = atomic_load_explicit(&clock->ps_per_tick, memory_order_acquire);
@@ -39,7 +38,7 @@ static inline struct clock_reading model_clock_read(const struct model_clock *cl
                    reading.version ==
                        atomic_load_explicit(&clock->version, memory_order_relaxed))) {
             reading.ticks = timer_ticks(&clock->timer);
-            const int64_t elapsed = (int64_t)(reading.ticks - reading.base_ticks);
+            const int64_t elapsed = (int64_t)(reading.ticks - base_ticks);
             if (elapsed > 0)
                 reading.now_ps += (uint64_t)(int64_t)((double)elapsed * rate);
             return reading;

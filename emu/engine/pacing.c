@@ -16,7 +16,8 @@ enum {
     FIRST_WINDOW = 256,    /* Events; a clean window doubles, so later noise weighs less. */
     LONGEST_WINDOW = 16384,
     BUSY_NS_PER_EVENT = 2000, /* A worker with more time than this is not short of it. */
-    CALM_NS = 20000000,       /* Without a change, before the dilation is lowered. */
+    AUTO_SLACK_NS = 20000,
+    CALM_NS = 20000000, /* Without a change, before the dilation is lowered. */
 };
 
 static double least_dilation(const struct pacer *pacer)
@@ -109,15 +110,19 @@ static COLD void steer(struct pacer *pacer, struct pacing *pacing, uint64_t due_
         pacing->window_events = FIRST_WINDOW;
     } else if (overtaken > RAISE_SHARE * events && curable) {
         hold_clock(pacer, reading, due_ps, RAISE_FACTOR);
+        atomic_store_explicit(&pacer->steered_ticks, reading->ticks, memory_order_relaxed);
     } else {
         if (pacing->window_events < LONGEST_WINDOW)
             pacing->window_events *= 2;
         const double least = least_dilation(pacer);
+        const uint64_t steered = atomic_load_explicit(&pacer->steered_ticks, memory_order_relaxed);
         if (reading->dilation < least ||
             (reading->dilation > least &&
-             timer_span_ns(timer, reading->base_ticks, reading->ticks) > CALM_NS))
+             timer_span_ns(timer, steered, reading->ticks) > CALM_NS)) {
             model_clock_set(&pacer->clock, reading, reading->now_ps,
                             fmax(reading->dilation * LOWER_FACTOR, least));
+            atomic_store_explicit(&pacer->steered_ticks, reading->ticks, memory_order_relaxed);
+        }
     }
     pacing->at_window_start = pacing->total;
     pacing->window_start_ticks = reading->ticks;
@@ -137,6 +142,18 @@ static COLD uint64_t lose_time(struct pacing *pacing, uint64_t due_ps,
     return time_ps;
 }
 
+static double slack_of(const struct pacer *pacer, const struct worker *worker)
+{
+    /* Half, so that its late messages do not use up their receiver's. */
+    if (worker->attached)
+        return pacer->slack_ns / 2;
+    /* Workers that race to catch up overtake each other, which holding the clock early avoids. */
+    if (pacer->fixed_dilation <= 0 && pacer->slack_ns > AUTO_SLACK_NS &&
+        !atomic_load_explicit(&pacer->attached, memory_order_relaxed))
+        return AUTO_SLACK_NS;
+    return pacer->slack_ns;
+}
+
 void pacing_admit(struct pacer *pacer, struct worker *worker, const struct event *event,
                   const struct clock_reading *reading)
 {
@@ -151,20 +168,13 @@ void pacing_admit(struct pacer *pacer, struct worker *worker, const struct event
     if (late_ns > pacing->total.max_ns)
         pacing->total.max_ns = late_ns;
 
-    /*
-     * Within the slack, the event happens at its deadline however late it is, so the agent catches
-     * up. An attached thread has half, so that its messages do not use up their receiver's.
-     */
+    /* Within the slack, the event happens at its deadline however late it is, and so catches up. */
     uint64_t time_ps = event->due_ps;
     const bool steers = worker->cpu && pacer->fixed_dilation <= 0;
-    const double slack_ns = worker->cpu ? pacer->slack_ns : pacer->slack_ns / 2;
+    const double slack_ns = slack_of(pacer, worker);
     if (UNLIKELY(late_ns > slack_ns)) {
-        /* Lateness that built up is overload; lateness that came at once is a stall. */
         if (steers)
-            hold_clock(pacer, reading, time_ps,
-                       pacing->last_late_ns > 0.9 * slack_ns && pacing->last_late_ns <= slack_ns
-                           ? RAISE_FACTOR
-                           : 1);
+            hold_clock(pacer, reading, time_ps, 1);
         else
             time_ps = lose_time(pacing, time_ps, reading, slack_ns);
     } else if (UNLIKELY(pacing->total.events - pacing->at_window_start.events >=
@@ -173,7 +183,7 @@ void pacing_admit(struct pacer *pacer, struct worker *worker, const struct event
         steer(pacer, pacing, time_ps, reading);
     }
     agent->now_ps = later_of(agent->now_ps, time_ps);
-    pacing->last_late_ns = late_ns;
+
     pacing->last_ticks = reading->ticks;
     pacing->last_now_ps = reading->now_ps;
 }

@@ -21,7 +21,7 @@ struct pacing {
     struct lateness total;
     uint64_t last_ticks;  /* When it last handled an event. */
     uint64_t last_now_ps; /* What the clock said then. */
-    double last_late_ns;
+
     uint64_t lost_until_ps; /* Time lost by several agents at once counts once. */
     struct lateness at_window_start;
     uint64_t window_start_ticks;
@@ -31,8 +31,9 @@ struct pacing {
 /* The machine's part. */
 struct pacer {
     struct model_clock clock;
-    _Atomic uint64_t tolerance_ps; /* The quickest round trip to a device in use; 0 with none. */
-    _Atomic bool attached;         /* Threads of the program's own take part. */
+    _Atomic uint64_t tolerance_ps;  /* The quickest round trip to a device in use; 0 with none. */
+    _Atomic bool attached;          /* Threads of the program's own take part. */
+    _Atomic uint64_t steered_ticks; /* When the dilation last changed. */
     double host_round_trip_ns;
     double slack_ns;
     double fixed_dilation; /* 0 for auto */
