@@ -16,8 +16,8 @@ AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy was not found; install binuti
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config's pkg.m4 was not found; install pkgconf])])
 PKG_INSTALLDIR
-PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.2 numa inih])
-PKG_CHECK_MODULES([COMMAND], [jansson zlib])
+PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.2 numa inih liburcu-bp >= 0.11])
+PKG_CHECK_MODULES([COMMAND], [jansson zlib liburcu-qsbr])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

@@ -5,7 +5,9 @@ pkginclude_HEADERS += \
 	include/pimrt/machine.h \
 	include/pimrt/memory.h \
 	include/pimrt/pimrt.h \
+	include/pimrt/queue.h \
 	include/pimrt/random.h \
+	include/pimrt/sanitizer.h \
 	include/pimrt/set.h \
 	include/pimrt/settings.h \
 	include/pimrt/syncron.h \

@@ -37,7 +37,7 @@ static const struct part {
     {memory_settings, offsetof(struct config, memory), memory_statistics},
     {vault_settings, offsetof(struct config, vault), vault_statistics},
     {sync_settings, offsetof(struct config, sync), sync_statistics},
-    {structures_settings, offsetof(struct config, structures), NULL},
+    {structures_settings, offsetof(struct config, structures), structures_statistics},
 };
 
 struct setting_ref config_setting_at(unsigned index)

@@ -79,6 +79,8 @@ static void enrol_all(struct roster *roster, const pim_machine *machine)
         enrol(roster, &se_type, unit, unit < units ? unit : PLACE_HOST);
     for (uint32_t i = 0; i < config->vault.count; i++)
         enrol(roster, &vault_type, i, PLACE_VAULTS);
+    if (config->vault.count)
+        enrol(roster, &host_service_type, 0, PLACE_HOST);
 }
 
 int pim_plan(pim_machine *machine, void (*visit)(const pim_placement *place, void *arg), void *arg)

@@ -1,8 +1,15 @@
 /* Reading a machine's settings, statistics and time. */
 #include <pimrt/settings.h>
 
-#include "runtime/machine.h"
 #include "runtime/setting_value.h"
+#include "runtime/structures/structure.h"
+
+static double value_of(const pim_machine *machine, const struct statistic *row)
+{
+    if (row->type == &structure_counters_type)
+        return structure_statistic(machine, row);
+    return engine_statistic(machine->engine, row);
+}
 
 int pim_setting(const pim_machine *machine, const char *name, pim_setting_info *info)
 {
@@ -32,7 +39,7 @@ int pim_stat(const pim_machine *machine, const char *name, double *value)
     const struct statistic *row = config_find_statistic(name);
     if (!row)
         return PIM_EINVAL;
-    *value = engine_statistic(machine->engine, row);
+    *value = value_of(machine, row);
     return 0;
 }
 
@@ -42,7 +49,7 @@ int pim_stat_at(const pim_machine *machine, unsigned index, pim_stat_info *info)
         return PIM_EINVAL;
     const struct statistic *row = config_statistic_at(index);
     if (row)
-        *info = (pim_stat_info){row->name, row->help, engine_statistic(machine->engine, row)};
+        *info = (pim_stat_info){row->name, row->help, value_of(machine, row)};
     return row != NULL;
 }
 

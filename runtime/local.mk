@@ -29,14 +29,32 @@ libinternal_la_SOURCES += \
 	runtime/machine.c \
 	runtime/machine.h \
 	runtime/memory.c \
+	runtime/park.c \
 	runtime/service.c \
 	runtime/setting_value.c \
 	runtime/setting_value.h \
 	runtime/structures/config.c \
 	runtime/structures/config.h \
 	runtime/structures/list.c \
+	runtime/structures/queue/protocol.h \
+	runtime/structures/queue/queue.c \
+	runtime/structures/queue/segments.c \
 	runtime/structures/set.c \
 	runtime/structures/set.h \
+	runtime/structures/skiplist/directory.c \
+	runtime/structures/skiplist/directory.h \
+	runtime/structures/skiplist/keeper.c \
+	runtime/structures/skiplist/migration.c \
+	runtime/structures/skiplist/nodes.c \
+	runtime/structures/skiplist/nodes.h \
+	runtime/structures/skiplist/operation.c \
+	runtime/structures/skiplist/partitions.c \
+	runtime/structures/skiplist/protocol.h \
+	runtime/structures/skiplist/shard.c \
+	runtime/structures/skiplist/shard.h \
+	runtime/structures/skiplist/skiplist.c \
+	runtime/structures/structure.c \
+	runtime/structures/structure.h \
 	runtime/syncron.c \
 	runtime/text_file.c \
 	runtime/text_file.h

@@ -27,6 +27,7 @@ struct pim_machine {
     struct client **clients[SIDE_COUNT];       /* By number; each is made on first use. */
     struct pim_vault **vaults;
     struct possession *possessions;
+    struct structure_counters *_Atomic counters;
     uint32_t syncron_vars;
     uint32_t next_vault;
 };

@@ -18,7 +18,9 @@ pim_service *pim_service_new(pim_machine *machine, unsigned vault, pim_handler *
     const struct config *config = &machine->config;
     if (!handler)
         return FAIL(NULL, "pim_service_new: handler is NULL");
-    if (vault >= config->vault.count)
+    if (vault == PIM_ON_HOST)
+        vault = config->vault.count;
+    else if (vault >= config->vault.count)
         return FAIL(NULL, "pim_service_new: there is no vault %u; vaults=%" PRIu32, vault,
                     config->vault.count);
     if (state_bytes > (uint64_t)config->vault.memory_mb << 20)
@@ -64,8 +66,8 @@ int pim_service_visit(pim_service *service,
 
 static void describe_reply(const void *service, char *text, size_t size)
 {
-    (void)snprintf(text, size, "a reply from vault %" PRIu32,
-                   ((const pim_service *)service)->vault->agent.index);
+    const struct agent *vault = &((const pim_service *)service)->vault->agent;
+    (void)snprintf(text, size, "a reply from %s %" PRIu32, vault->type->name, vault->index);
 }
 
 static const struct wait_reason reply_wait = {describe_reply, false};
@@ -147,7 +149,7 @@ int pim_service_post(pim_service *service, const pim_message *message)
     if (!client)
         return PIM_EMISUSE;
     const struct vault_config *config = &client->machine->config.vault;
-    if (!client->posts && !(client->posts = calloc(config->count, sizeof *client->posts)))
+    if (!client->posts && !(client->posts = calloc(config->count + 1, sizeof *client->posts)))
         return FAIL(PIM_ENOMEM, "pim_service_post: the host has no memory to count posts");
 
     uint16_t *posts = &client->posts[service->vault->agent.index];

@@ -7,7 +7,7 @@
 enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
 
 /* The tag of the reply to a core's one blocking request. Split requests use higher tags. */
-enum { TAG_NONE, TAG_REPLY, TAG_FIRST_TICKET };
+enum { TAG_NONE, TAG_REPLY, TAG_UNPARK, TAG_FIRST_TICKET };
 
 /* A kind of wait, for the deadlock report. */
 struct wait_reason {

@@ -14,6 +14,8 @@ const struct setting memory_settings[] = {
     {"memory.tech", SETTING_CHOICE, AT(tech), "hbm", 0, 0, technologies, "The units' DRAM"},
     {"latency.cpu_ns", SETTING_REAL, AT(cpu_ns), "90", 0, 1e9, NULL,
      "A host core's access to memory, there and back"},
+    {"latency.atomic_ns", SETTING_REAL, AT(atomic_ns), "90", 0, 1e9, NULL,
+     "A host core's atomic operation on a cache line"},
     {0},
 };
 

@@ -11,6 +11,7 @@ struct memory_config {
     uint32_t unit_mb;
     enum memory_tech tech;
     double cpu_ns;
+    double atomic_ns;
 };
 
 enum memory_op { MEMORY_LOAD, MEMORY_STORE };

@@ -103,6 +103,15 @@ void pim_vault_charge(pim_vault *vault, uint64_t accesses)
     charge(vault, accesses);
 }
 
+void pim_vault_fetch(pim_vault *vault, const pim_message *when_done)
+{
+    if (!may_send(vault, __func__))
+        return;
+    struct message packed = vault_pack(when_done, vault->serving, when_done->reply_to);
+    counter_add(&vault->accesses, 1);
+    agent_remind(&vault->agent, vault->clock_ps + vault->access_ps, &packed);
+}
+
 void pim_vault_compute(pim_vault *vault, uint64_t instructions)
 {
     vault->clock_ps =

@@ -125,20 +125,25 @@ static void vault_destroy(struct agent *agent)
 }
 
 const struct agent_type vault_type = {"vault", ROLE_DEVICE, vault_handle, vault_destroy};
+const struct agent_type host_service_type = {"host service", ROLE_DEVICE, vault_handle,
+                                             vault_destroy};
 
 struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
                             const struct shape_config *shape, uint32_t number)
 {
     struct engine *engine = net->engine;
-    struct pim_vault *vault = agent_new(engine, &vault_type, sizeof *vault, number, PLACE_VAULTS);
+    const bool on_host = number == config->count;
+    struct pim_vault *vault = agent_new(engine, on_host ? &host_service_type : &vault_type,
+                                        sizeof *vault, number, on_host ? PLACE_HOST : PLACE_VAULTS);
     if (!vault)
         return NULL;
     const uint64_t capacity = (uint64_t)config->memory_mb << 20;
     vault->net = net;
-    vault->access_ps = engine_latency_ps(engine, config->access_ns);
-    vault->cycle_ps = engine_latency_ps(engine, 1 / shape->unit_ghz);
+    vault->access_ps =
+        on_host ? 2 * net->within_host_ps : engine_latency_ps(engine, config->access_ns);
+    vault->cycle_ps = engine_latency_ps(engine, 1 / (on_host ? shape->host_ghz : shape->unit_ghz));
     inbox_init(&vault->inbox);
-    vault->span = heap_span(capacity, config->count);
+    vault->span = heap_span(capacity, config->count + 1);
     vault->heap.capacity = capacity < vault->span ? (size_t)capacity : vault->span;
     vault->heap.base = heap_reserve(vault->span);
     if (!vault->heap.base) {

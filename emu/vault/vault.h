@@ -50,9 +50,12 @@ struct pim_vault {
 
 extern const struct setting vault_settings[];
 extern const struct statistic vault_statistics[];
-extern const struct agent_type vault_type;
+extern const struct agent_type vault_type, host_service_type;
 
-/* Adds vault @p number to the engine. @return NULL when the host is out of memory. */
+/*
+ * Adds vault @p number to the engine; one past the last is the core that runs services on the host.
+ * @return NULL when the host is out of memory.
+ */
 struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
                             const struct shape_config *shape, uint32_t number);
 

@@ -10,6 +10,7 @@
 PIM_BEGIN_DECLS
 
 typedef struct pim_machine pim_machine;
+typedef struct pim_core pim_core;
 
 /** Where a core sits: in the host processor, or beside memory in an NDP unit. */
 typedef enum { PIM_HOST, PIM_NDP } pim_side;
@@ -80,6 +81,23 @@ PIM_API void pim_compute(uint64_t instructions);
 
 /** As pim_compute(), for a span of model time. */
 PIM_API void pim_delay_ns(double ns);
+
+/** The calling core, for pim_unpark(); NULL outside a core. */
+PIM_API pim_core *pim_self(void);
+
+/**
+ * Waits for a pim_unpark() of this core, or uses up one that has already come.
+ *
+ * It stands for spinning on a cached flag, without an event for each turn of the loop. Check the
+ * flag again afterwards. @return 0, or PIM_EMISUSE outside a core.
+ */
+PIM_API int pim_park(void);
+
+/**
+ * Ends one pim_park() of @p core, after latency.llc_ns between host cores and latency.message_ns
+ * otherwise. The caller does not wait. A core that has returned is left alone.
+ */
+PIM_API int pim_unpark(pim_core *core);
 
 /** The calling core's model time. Outside a core it gives 0 and sets pim_last_error(). */
 PIM_API double pim_now_ns(void);

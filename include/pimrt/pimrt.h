@@ -6,7 +6,9 @@
 #include <pimrt/host.h>
 #include <pimrt/machine.h>
 #include <pimrt/memory.h>
+#include <pimrt/queue.h>
 #include <pimrt/random.h>
+#include <pimrt/sanitizer.h>
 #include <pimrt/set.h>
 #include <pimrt/settings.h>
 #include <pimrt/syncron.h>

@@ -26,6 +26,15 @@ typedef struct pim_set pim_set;
  */
 PIM_API pim_set *pim_list_new(pim_machine *machine);
 
+/**
+ * Makes a skip list whose skiplist.partitions ranges of keys are in different vaults.
+ *
+ * The keys from @p low to @p high are divided evenly at first; any other key works too. With
+ * skiplist.rebalance=on, the partitions then follow the load and the keys, blocking no request.
+ * @return NULL if the machine has no vault, or @p low is above @p high.
+ */
+PIM_API pim_set *pim_skiplist_new(pim_machine *machine, uint64_t low, uint64_t high);
+
 /** @return 1 if @p key was added, 0 if it was there; PIM_ENOMEM, with the set unchanged. */
 PIM_API int pim_set_add(pim_set *set, uint64_t key);
 

@@ -29,6 +29,9 @@ enum {
     PIM_MAX_REQUESTS = 64, /**< Requests that a core may have unanswered. */
 };
 
+/** In place of a vault's number: a service that runs on the host, as an interrupt handler would. */
+#define PIM_ON_HOST 0xffffffffU
+
 typedef struct {
     uint64_t word[PIM_MESSAGE_WORDS];
     uint16_t op;           /**< The program's own; pimrt only carries it. */
@@ -121,6 +124,12 @@ PIM_API void pim_vault_store(pim_vault *vault, uint64_t *address, uint64_t value
 
 /** Charges for @p accesses that the handler makes with plain C, such as one for each node. */
 PIM_API void pim_vault_charge(pim_vault *vault, uint64_t accesses);
+
+/**
+ * Starts one access without waiting for it. The vault core goes on to other messages, and this
+ * service gets @p when_done after latency.pim_ns.
+ */
+PIM_API void pim_vault_fetch(pim_vault *vault, const pim_message *when_done);
 
 /** Charges one cycle for each of @p instructions. */
 PIM_API void pim_vault_compute(pim_vault *vault, uint64_t instructions);

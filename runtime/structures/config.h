@@ -1,4 +1,4 @@
-/* The settings of the PIM-managed structures. */
+/* The settings and statistics of the PIM-managed structures. */
 #ifndef PIMRT_RUNTIME_STRUCTURES_CONFIG_H
 #define PIMRT_RUNTIME_STRUCTURES_CONFIG_H
 
@@ -6,10 +6,34 @@
 
 #include "emu/engine/table.h"
 
+enum { MOST_OVERLAP = 64, SEGMENT_ID_BITS = 40 };
+
 struct structures_config {
     bool list_combining;
+    uint32_t skiplist_partitions;
+    uint32_t skiplist_vaults;
+    bool skiplist_rebalance;
+    uint32_t skiplist_interval;
+    uint32_t skiplist_split_keys;
+    uint32_t skiplist_window;
+    uint32_t skiplist_overlap;
+    uint32_t queue_segment_length;
+    bool queue_fat_nodes;
+    uint64_t queue_first_segment;
+};
+
+/* Each service of a structure has its own. */
+struct structure_counters {
+    struct structure_counters *next;
+    counter served, nodes_read, forwarded, rejected, moved_keys;
+    counter migrations, load_splits, size_splits, merges;
+    counter segments, queue_rejected;
 };
 
 extern const struct setting structures_settings[];
+extern const struct statistic structures_statistics[];
+
+/* Stands in a statistic's row for "every struct structure_counters". */
+extern const struct agent_type structure_counters_type;
 
 #endif

@@ -4,7 +4,7 @@
  * It is a sequential list, as only its vault core touches it. With combining, the core sorts the
  * waiting requests by key and serves them in one traversal, answering each as it passes.
  */
-#include "runtime/machine.h"
+
 #include "runtime/structures/set.h"
 
 struct node {
@@ -88,7 +88,7 @@ static void list_handle(pim_vault *vault, void *state, const pim_message *first)
     struct cursor cursor = {&list->head, false};
     for (const struct request *request = list->batch; request < list->batch + count; request++) {
         const pim_message reply = {
-            .word = {(uint64_t)(int64_t)execute(vault, &cursor, request->op, request->key)}};
+            .word = {result_to_word(execute(vault, &cursor, request->op, request->key))}};
         pim_vault_reply(vault, request->reply_to, &reply);
     }
 }
@@ -97,17 +97,12 @@ static int list_apply(pim_set *set, enum set_op op, uint64_t key)
 {
     pim_message message = {.word = {key}, .op = (uint16_t)op};
     const int result = pim_service_call(((struct list *)set)->service, &message);
-    return result ? result : (int)(int64_t)message.word[0];
+    return result ? result : word_to_result(message.word[0]);
 }
-
-struct loading {
-    const uint64_t *keys;
-    size_t count;
-};
 
 static int load_keys(pim_vault *vault, void *state, void *arg)
 {
-    const struct loading *loading = arg;
+    const struct key_list *loading = arg;
     struct cursor cursor = {&((struct list_state *)state)->head, false};
     for (size_t i = 0; i < loading->count; i++)
         if (execute(vault, &cursor, SET_ADD, loading->keys[i]) < 0)
@@ -118,10 +113,10 @@ static int load_keys(pim_vault *vault, void *state, void *arg)
 static int list_load(pim_set *set, const uint64_t *keys, size_t count)
 {
     return pim_service_visit(((struct list *)set)->service, load_keys,
-                             &(struct loading){keys, count});
+                             &(struct key_list){keys, count});
 }
 
-static int list_each(pim_set *set, int (*visit)(uint64_t key, void *arg), void *arg)
+static int list_each(pim_set *set, value_visitor *visit, void *arg)
 {
     const struct list_state *list = pim_service_state(((struct list *)set)->service);
     int result = 0;
@@ -136,10 +131,10 @@ pim_set *pim_list_new(pim_machine *machine)
     const int vault = MISSING(machine) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
     if (vault < 0)
         return NULL;
-    const struct shape_config *shape = &machine->config.shape;
+
     size_t most_combined = 1;
     if (machine->config.structures.list_combining)
-        most_combined += shape->host_cores + shape_ndp_cores(shape);
+        most_combined += structure_clients(machine);
 
     struct list *list = machine_own(machine, sizeof *list, NULL);
     pim_service *service =

@@ -3,7 +3,8 @@
 #define PIMRT_RUNTIME_STRUCTURES_SET_H
 
 #include <pimrt/set.h>
-#include <pimrt/vault.h>
+
+#include "runtime/structures/structure.h"
 
 enum set_op { SET_ADD, SET_REMOVE, SET_CONTAINS };
 
@@ -12,7 +13,7 @@ struct set_type {
     int (*apply)(pim_set *set, enum set_op op, uint64_t key);
     /* These two are called at rest. The keys are ascending and may repeat. */
     int (*load)(pim_set *set, const uint64_t *keys, size_t count);
-    int (*each)(pim_set *set, int (*visit)(uint64_t key, void *arg), void *arg);
+    int (*each)(pim_set *set, value_visitor *visit, void *arg);
 };
 
 /* The first member of each kind of set. */
@@ -20,8 +21,5 @@ struct pim_set {
     const struct set_type *type;
     pim_machine *machine;
 };
-
-/* The first of the next @p count vaults in turn, or an error if the machine has none. */
-int structure_next_vault(pim_machine *machine, unsigned count, const char *call);
 
 #endif

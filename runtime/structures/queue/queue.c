@@ -1,0 +1,106 @@
+/* Making a queue, and its cores' side. */
+#include "runtime/structures/queue/protocol.h"
+
+pim_queue *pim_queue_new(pim_machine *machine)
+{
+    const int first = MISSING(machine) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
+    if (first < 0)
+        return NULL;
+    const struct structures_config *config = &machine->config.structures;
+    const uint32_t vaults = machine->config.vault.count;
+    pim_queue *queue = machine_own(machine, sizeof *queue + vaults * sizeof(pim_service *), NULL);
+    if (!queue)
+        return NULL;
+    queue->machine = machine;
+    queue->segment_length = config->queue_segment_length;
+    queue->fat_nodes = config->queue_fat_nodes;
+    queue->vaults = vaults;
+    const position start =
+        position_make(config->queue_first_segment, (uint32_t)first, (uint32_t)first);
+    atomic_init(&queue->ends[BACK].at, start);
+    atomic_init(&queue->ends[FRONT].at, start);
+    for (uint32_t vault = 0; vault < vaults; vault++)
+        if (!(queue->services[vault] = queue_service_new(queue, vault, start)))
+            return NULL;
+    return queue;
+}
+
+/* Positions are only hints, and order nothing. While one is unchanged it is cached, and free. */
+static position known(const pim_queue *queue, enum end end)
+{
+    return atomic_load_explicit(&queue->ends[end].at, memory_order_relaxed);
+}
+
+/* Helps the other cores: stores @p learnt unless they already know as much. */
+static void share(pim_queue *queue, enum end end, position learnt)
+{
+    position shared = known(queue, end);
+    while (position_is_newer(learnt, shared)) {
+        pim_delay_ns(queue->machine->config.memory.atomic_ns);
+        if (atomic_compare_exchange_strong_explicit(&queue->ends[end].at, &shared, learnt,
+                                                    memory_order_relaxed, memory_order_relaxed))
+            return;
+    }
+}
+
+static int request(pim_queue *queue, enum end end, uint64_t *value, const char *call)
+{
+    if (is_missing(queue, "queue", call))
+        return PIM_EINVAL;
+    int result = structure_enter(queue->machine, call);
+    while (!result) {
+        pim_message message = {.op = (uint16_t)end};
+        if (end == BACK) {
+            message.word[0] = *value;
+            message.word[1] = known(queue, FRONT);
+        }
+        if ((result =
+                 pim_service_call(queue->services[position_vault(known(queue, end))], &message)))
+            break;
+        share(queue, end, message.word[REPLY_POSITION]);
+        if (message.word[REPLY_RESULT] == 1 && value)
+            *value = message.word[REPLY_VALUE];
+        if (message.word[REPLY_RESULT] != WRONG_VAULT)
+            return structure_explain(word_to_result(message.word[REPLY_RESULT]), call);
+    }
+    return result;
+}
+
+int pim_queue_push(pim_queue *queue, uint64_t value)
+{
+    return request(queue, BACK, &value, __func__);
+}
+
+int pim_queue_pop(pim_queue *queue, uint64_t *value)
+{
+    return request(queue, FRONT, value, __func__);
+}
+
+int pim_queue_load(pim_queue *queue, const uint64_t *values, size_t count)
+{
+    if (MISSING(queue) || (count && MISSING(values)))
+        return PIM_EINVAL;
+    const int result = structure_require_whole(queue->machine, __func__);
+    return result ? result : structure_explain(queue_segments_load(queue, values, count), __func__);
+}
+
+static int each(const pim_queue *queue, value_visitor *visit, void *arg, const char *call)
+{
+    if (is_missing(queue, "queue", call))
+        return PIM_EINVAL;
+    const int result = structure_require_whole(queue->machine, call);
+    return result ? result : queue_segments_each(queue, visit, arg);
+}
+
+int pim_queue_each(pim_queue *queue, int (*visit)(uint64_t value, void *arg), void *arg)
+{
+    return visit ? each(queue, visit, arg, __func__)
+                 : FAIL(PIM_EINVAL, "pim_queue_each: visit is NULL");
+}
+
+int64_t pim_queue_size(pim_queue *queue)
+{
+    int64_t size = 0;
+    const int result = each(queue, structure_count_value, &size, __func__);
+    return result ? result : size;
+}

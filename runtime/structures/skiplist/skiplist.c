@@ -1,0 +1,99 @@
+/* Making a skip list, and its cores' side. */
+#include <inttypes.h>
+
+#include "runtime/structures/skiplist/protocol.h"
+
+static int skiplist_apply(pim_set *set, enum set_op op, uint64_t key)
+{
+    const struct skiplist *skiplist = (const struct skiplist *)set;
+    for (;;) {
+        pim_message message = {.word = {key}, .op = (uint16_t)op};
+        const int error = pim_service_call(
+            skiplist->shards[directory_lookup(&skiplist->directory, key)], &message);
+        if (error || message.word[0] != WRONG_SHARD)
+            return error ? error : word_to_result(message.word[0]);
+    }
+}
+
+static int skiplist_load(pim_set *set, const uint64_t *keys, size_t count)
+{
+    const struct skiplist *skiplist = (const struct skiplist *)set;
+    const struct ranges *ranges = directory_ranges(&skiplist->directory);
+    int result = 0;
+    for (size_t first = 0, end = 0; first < count && !result; first = end) {
+        const uint32_t range = ranges_find(ranges, keys[first]);
+        while (end < count && ranges_find(ranges, keys[end]) == range)
+            end++;
+        result = shard_load(skiplist->shards[ranges->at[range].shard], keys + first, end - first);
+    }
+    return result;
+}
+
+static int skiplist_each(pim_set *set, value_visitor *visit, void *arg)
+{
+    const struct skiplist *skiplist = (const struct skiplist *)set;
+    const struct ranges *ranges = directory_ranges(&skiplist->directory);
+    int result = 0;
+    for (const struct range *range = ranges->at; range < ranges->at + ranges->count && !result;
+         range++)
+        result = shard_each(skiplist->shards[range->shard], range->low, visit, arg);
+    return result;
+}
+
+static void skiplist_destroy(void *skiplist)
+{
+    directory_free(&((struct skiplist *)skiplist)->directory);
+}
+
+/* Cuts the keys from @p low to @p high into equal parts; the outer ones reach on to the limits. */
+static bool deal_ranges(struct skiplist *skiplist, uint64_t low, uint64_t high)
+{
+    const uint32_t count = skiplist->config.skiplist_partitions;
+    struct ranges *ranges = ranges_new(count);
+    if (!ranges)
+        return FAIL(false, "pim_skiplist_new: the host has no memory for the directory");
+    const uint64_t span = high - low + (high - low < UINT64_MAX);
+    for (uint32_t i = 0; i < count; i++)
+        ranges_append(ranges, i ? low + span / count * i + span % count * i / count : 0,
+                      i % skiplist->shard_count);
+    atomic_init(&skiplist->directory.current, ranges);
+    return true;
+}
+
+pim_set *pim_skiplist_new(pim_machine *machine, uint64_t low, uint64_t high)
+{
+    static const struct set_type type = {skiplist_apply, skiplist_load, skiplist_each};
+    if (MISSING(machine))
+        return NULL;
+    if (low > high)
+        return FAIL(NULL, "pim_skiplist_new: low, %" PRIu64 ", is above high, %" PRIu64, low, high);
+    const struct structures_config *config = &machine->config.structures;
+    const uint32_t vaults = machine->config.vault.count;
+    const uint32_t wanted =
+        config->skiplist_vaults ? config->skiplist_vaults : config->skiplist_partitions;
+    const uint32_t shards = wanted < vaults ? wanted : vaults;
+    const int first_vault = structure_next_vault(machine, shards, __func__);
+    if (first_vault < 0 || !shards)
+        return NULL;
+    if (shards > 1 && config->skiplist_partitions > shards * MOST_FIRST_PARTITIONS)
+        return FAIL(NULL,
+                    "pim_skiplist_new: skiplist.partitions=%" PRIu32
+                    " is over %d for each of %" PRIu32 " vaults",
+                    config->skiplist_partitions, MOST_FIRST_PARTITIONS, shards);
+
+    struct skiplist *skiplist =
+        machine_own(machine, sizeof *skiplist + shards * sizeof(pim_service *), skiplist_destroy);
+    if (!skiplist)
+        return NULL;
+    skiplist->set = (pim_set){&type, machine};
+    skiplist->config = *config;
+    skiplist->shard_count = shards;
+    if (!deal_ranges(skiplist, low, high))
+        return NULL;
+    for (uint32_t i = 0; i < shards; i++)
+        if (!(skiplist->shards[i] = shard_new(skiplist, i, ((uint32_t)first_vault + i) % vaults)))
+            return NULL;
+    if (config->skiplist_rebalance && shards > 1 && !(skiplist->keeper = keeper_new(skiplist)))
+        return NULL;
+    return &skiplist->set;
+}
