@@ -2,6 +2,7 @@ bin_PROGRAMS = pimrt
 pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
 	apps/cli/bench_engine.c \
+	apps/cli/bench_queue.c \
 	apps/cli/bench_set.c \
 	apps/cli/cli.c \
 	apps/cli/cli.h \
@@ -35,7 +36,9 @@ noinst_PROGRAMS = \
 	apps/examples/deadlock \
 	apps/examples/latency \
 	apps/examples/list \
+	apps/examples/pipeline \
 	apps/examples/tickets
+apps_examples_pipeline_LDADD = libpimrt.la
 apps_examples_counter_LDADD = libpimrt.la
 apps_examples_deadlock_LDADD = libpimrt.la
 apps_examples_latency_LDADD = libpimrt.la

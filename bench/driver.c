@@ -17,6 +17,7 @@ struct thread_result {
 struct drive {
     const struct load *load;
     driver_operation *operation;
+    void (*leave)(void *arg, uint32_t thread);
     void *arg;
     uint64_t seed;
     double start_ns;
@@ -26,6 +27,19 @@ struct drive {
 };
 
 static _Thread_local char failure[FAILURE_BYTES];
+
+void *lines_alloc(size_t count, size_t bytes)
+{
+    enum { ALIGNMENT = 128 };
+    const size_t total = (count * bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    void *memory = aligned_alloc(ALIGNMENT, total);
+    return memory ? memset(memory, 0, total) : NULL;
+}
+
+const char *failure_text(void)
+{
+    return *pim_last_error() ? pim_last_error() : "out of memory";
+}
 
 static pim_setting_info setting(const pim_machine *machine, const char *name)
 {
@@ -74,7 +88,7 @@ static void drive_thread(unsigned thread, void *arg)
     while (load->ops ? result->ops < load->ops : now_ns < end_ns) {
         if (drive->operation(drive->arg, thread, &random) < 0 &&
             !atomic_exchange(&drive->failed, true))
-            (void)snprintf(drive->failure, FAILURE_BYTES, "%s", pim_last_error());
+            (void)snprintf(drive->failure, FAILURE_BYTES, "%s", failure_text());
         if (atomic_load_explicit(&drive->failed, memory_order_relaxed))
             break;
         const double before_ns = now_ns;
@@ -85,6 +99,7 @@ static void drive_thread(unsigned thread, void *arg)
                                   memory_order_relaxed);
     }
     result->end_ns = now_ns;
+    drive->leave(drive->arg, thread);
 }
 
 static void summarise(const struct drive *drive, struct measurement *measurement)
@@ -106,21 +121,21 @@ static void summarise(const struct drive *drive, struct measurement *measurement
 }
 
 const char *driver_run(pim_machine *machine, const struct load *load, driver_operation *operation,
-                       void *arg, struct measurement *measurement)
+                       void (*leave)(void *arg, uint32_t thread), void *arg,
+                       struct measurement *measurement)
 {
-    const size_t bytes = load->threads * sizeof(struct thread_result);
     struct drive drive = {
         .load = load,
         .operation = operation,
+        .leave = leave,
         .arg = arg,
         .seed = setting_seed(machine),
         .start_ns = pim_model_ns(machine),
-        .results = aligned_alloc(_Alignof(struct thread_result), bytes),
+        .results = lines_alloc(load->threads, sizeof(struct thread_result)),
         .failure = failure,
     };
     if (!drive.results)
         return "out of memory";
-    memset(drive.results, 0, bytes);
 
     const char *problem = NULL;
     if (pim_spawn(machine, PIM_HOST, load->threads, drive_thread, &drive) || pim_run(machine))

@@ -25,9 +25,20 @@ struct measurement {
  */
 typedef int driver_operation(void *arg, uint32_t thread, uint64_t *random);
 
-/* Runs the load and fills in all but the prediction. @return NULL, or what went wrong. */
+/* Runs the load and fills in all but the prediction. Each thread ends with @p leave. @return NULL,
+ * or what went wrong. */
 const char *driver_run(pim_machine *machine, const struct load *load, driver_operation *operation,
-                       void *arg, struct measurement *measurement);
+                       void (*leave)(void *arg, uint32_t thread), void *arg,
+                       struct measurement *measurement);
+
+typedef int value_visitor(uint64_t value, void *arg);
+
+/* As calloc(), but starting on a pair of cache lines, so that threads' records can be kept apart.
+ */
+void *lines_alloc(size_t count, size_t bytes);
+
+/* Why a structure failed: pimrt's last error, or else the host's memory. */
+const char *failure_text(void);
 
 /* The value of a numeric setting, which must exist. */
 double setting_number(const pim_machine *machine, const char *name);

@@ -15,8 +15,24 @@ libbench_la_SOURCES = \
 	bench/engine/shapes.h \
 	bench/histogram.c \
 	bench/histogram.h \
+	bench/queues/faa_queue.c \
+	bench/queues/fc_queue.c \
+	bench/queues/impl.h \
+	bench/queues/pim_queue.c \
+	bench/queues/workload.c \
+	bench/queues/workload.h \
+	bench/rivals/combining.c \
+	bench/rivals/combining.h \
+	bench/rivals/cost.c \
+	bench/rivals/cost.h \
+	bench/rivals/reclaim.c \
+	bench/rivals/reclaim.h \
+	bench/sets/fc_list.c \
+	bench/sets/fc_skiplist.c \
 	bench/sets/impl.c \
 	bench/sets/impl.h \
+	bench/sets/lazy_list.c \
+	bench/sets/lockfree_skiplist.c \
 	bench/sets/pim_sets.c \
 	bench/sets/workload.c \
 	bench/sets/workload.h \

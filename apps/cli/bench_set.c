@@ -56,8 +56,13 @@ static const char *run(pim_machine *machine, const struct load *load, const void
 enum exit_status command_bench_set(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
-        {"impl", KEY_IMPL, "NAME", 0, "pim-list or pim-list-naive (default: all, in one table)", 0},
-        {"size", KEY_SIZE, "N", 0, "Keys at the start, drawn from 1 to 2N (default 1000)", 0},
+        {"impl", KEY_IMPL, "NAME", 0,
+         "pim-list, pim-list-naive, lazy-list, fc-list, fc-list-naive, pim-skiplist, "
+         "lockfree-skiplist or fc-skiplist (default: all, in one table)",
+         0},
+        {"size", KEY_SIZE, "N", 0,
+         "Keys at the start, drawn from 1 to 2N (default 1000 for lists, 100000 for skip lists)",
+         0},
         {"update", KEY_UPDATE, "PERCENT", 0, "The share of adds and removes (default 20)", 0},
         {"zipf", KEY_ZIPF, "THETA", 0, "Request key k with weight k^-THETA (default 0, uniform)",
          0},

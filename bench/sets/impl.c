@@ -2,7 +2,10 @@
 
 #include <math.h>
 
-const struct set_impl *const set_impls[] = {&pim_list_impl, &pim_naive_list_impl, NULL};
+const struct set_impl *const set_impls[] = {
+    &pim_list_impl,          &pim_naive_list_impl, &lazy_list_impl,
+    &fc_list_impl,           &fc_naive_list_impl,  &pim_skiplist_impl,
+    &lockfree_skiplist_impl, &fc_skiplist_impl,    NULL};
 
 double list_formula(size_t size, uint32_t batch, double access_ns)
 {

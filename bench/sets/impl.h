@@ -6,7 +6,7 @@
 
 enum set_request { REQUEST_ADD, REQUEST_REMOVE, REQUEST_CONTAINS };
 
-enum { LIST_SIZE = 1000 };
+enum { LIST_SIZE = 1000, SKIPLIST_SIZE = 100000, SKIPLIST_HEIGHT = 26 };
 
 /* What a set is made for. Its keys run from 1 to key_range. */
 struct set_plan {
@@ -16,8 +16,6 @@ struct set_plan {
     size_t size;
 };
 
-typedef int key_visitor(uint64_t key, void *arg);
-
 struct set_impl {
     const char *name;
     const char *settings; /* What the machine must be opened with. */
@@ -25,17 +23,26 @@ struct set_impl {
     /* @return NULL on failure, with pim_last_error() set if it was pimrt's. */
     void *(*create)(pim_machine *machine, const struct set_plan *plan);
     int (*apply)(void *set, uint32_t thread, enum set_request request, uint64_t key);
-    int (*each)(void *set, key_visitor *visit, void *arg);
+    void (*leave)(void *set, uint32_t thread); /* After a thread's last operation; may be NULL. */
+    int (*each)(void *set, value_visitor *visit, void *arg);
     void (*destroy)(void *set); /* May be NULL. */
     /* The paper's formula for uniform keys, in operations per second, after a run of @p ops. */
     double (*predict)(void *set, const pim_machine *machine, const struct set_plan *plan,
                       uint64_t ops);
 };
 
-extern const struct set_impl pim_list_impl, pim_naive_list_impl;
+extern const struct set_impl pim_list_impl, pim_naive_list_impl, lazy_list_impl, fc_list_impl,
+    fc_naive_list_impl;
+extern const struct set_impl pim_skiplist_impl, lockfree_skiplist_impl, fc_skiplist_impl;
 
 /* Ended by NULL. */
 extern const struct set_impl *const set_impls[];
+
+/* Each level has half the nodes of the one below, as in the PIM-managed skip list. */
+static inline uint32_t skiplist_height(uint64_t *random)
+{
+    return 1 + (uint32_t)__builtin_ctzll(pim_random(random) | UINT64_C(1) << (SKIPLIST_HEIGHT - 1));
+}
 
 /* Section 4.1's throughput for one core that serves @p batch requests in each traversal. */
 double list_formula(size_t size, uint32_t batch, double access_ns);

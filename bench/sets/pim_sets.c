@@ -1,4 +1,6 @@
 /* The library's own sets, as the benchmark sees them. */
+#include <math.h>
+
 #include "bench/sets/impl.h"
 
 static void *loaded(pim_set *set, const struct set_plan *plan)
@@ -11,6 +13,11 @@ static void *create_list(pim_machine *machine, const struct set_plan *plan)
     return loaded(pim_list_new(machine), plan);
 }
 
+static void *create_skiplist(pim_machine *machine, const struct set_plan *plan)
+{
+    return loaded(pim_skiplist_new(machine, 1, plan->key_range), plan);
+}
+
 static int apply(void *set, uint32_t thread, enum set_request request, uint64_t key)
 {
     (void)thread;
@@ -19,7 +26,7 @@ static int apply(void *set, uint32_t thread, enum set_request request, uint64_t 
     return request == REQUEST_ADD ? pim_set_add(set, key) : pim_set_remove(set, key);
 }
 
-static int each(void *set, key_visitor *visit, void *arg)
+static int each(void *set, value_visitor *visit, void *arg)
 {
     return pim_set_each(set, visit, arg);
 }
@@ -33,8 +40,26 @@ static double predict_list(void *set, const pim_machine *machine, const struct s
                         setting_number(machine, "latency.pim_ns"));
 }
 
-const struct set_impl pim_list_impl = {"pim-list", "",   LIST_SIZE, create_list,
-                                       apply,      each, NULL,      predict_list};
+static double predict_skiplist(void *set, const pim_machine *machine, const struct set_plan *plan,
+                               uint64_t ops)
+{
+    double nodes_read = 0;
+    (void)set;
+    (void)plan;
+    pim_stat(machine, "skiplist.nodes_read", &nodes_read);
+    const double most_vaults = setting_number(machine, "skiplist.vaults");
+    double vaults =
+        fmin(setting_number(machine, "skiplist.partitions"), setting_number(machine, "vaults"));
+    vaults = most_vaults > 0 ? fmin(vaults, most_vaults) : vaults;
+    return vaults * 1e9 /
+           (nodes_read / (double)ops * setting_number(machine, "latency.pim_ns") +
+            setting_number(machine, "latency.message_ns"));
+}
+
+const struct set_impl pim_skiplist_impl = {
+    "pim-skiplist", "", SKIPLIST_SIZE, create_skiplist, apply, NULL, each, NULL, predict_skiplist};
+const struct set_impl pim_list_impl = {"pim-list", "",   LIST_SIZE, create_list, apply,
+                                       NULL,       each, NULL,      predict_list};
 const struct set_impl pim_naive_list_impl = {
-    "pim-list-naive", "list.combining=off", LIST_SIZE, create_list, apply, each, NULL,
+    "pim-list-naive", "list.combining=off", LIST_SIZE, create_list, apply, NULL, each, NULL,
     predict_list};

@@ -1,7 +1,6 @@
 #include "bench/sets/workload.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "bench/zipf.h"
 
@@ -37,6 +36,13 @@ static int operate(void *arg, uint32_t thread, uint64_t *random)
     if (result > 0 && request != REQUEST_CONTAINS)
         tally_add(&run->tallies[thread], key, request == REQUEST_ADD ? 1 : UINT64_MAX);
     return result;
+}
+
+static void leave(void *arg, uint32_t thread)
+{
+    const struct run *run = arg;
+    if (run->impl->leave)
+        run->impl->leave(run->set, thread);
 }
 
 struct audit {
@@ -82,8 +88,8 @@ static const char *measure(pim_machine *machine, struct run *run, const struct s
 {
     run->set = run->impl->create(machine, plan);
     if (!run->set)
-        return *pim_last_error() ? pim_last_error() : "out of memory";
-    const char *problem = driver_run(machine, load, operate, run, measurement);
+        return failure_text();
+    const char *problem = driver_run(machine, load, operate, leave, run, measurement);
     if (!problem)
         problem = verify(run, plan);
     if (!problem && machine_injects(machine) && run->keys.theta <= 0)
@@ -104,11 +110,11 @@ const char *set_workload_run(pim_machine *machine, const struct set_impl *impl,
         .impl = impl,
         .keys = zipf_make(range, workload->zipf_theta),
         .update_percent = workload->update_percent,
-        .tallies = aligned_alloc(_Alignof(struct tally), threads * sizeof(struct tally)),
+        .tallies = lines_alloc(threads, sizeof(struct tally)),
     };
     const char *problem = "out of memory";
     if (keys && run.tallies) {
-        memset(run.tallies, 0, threads * sizeof(struct tally));
+
         draw_keys(keys, workload->size, range,
                   pim_random_stream(setting_seed(machine), UINT64_MAX));
         const struct set_plan plan = {threads, range, keys, workload->size};

@@ -1,0 +1,117 @@
+/*
+ * A linked queue with one flat combiner for pushes and one for pops. A dummy node at the front
+ * keeps them apart, as in the two-lock queue of Michael and Scott, so the popper can free nodes at
+ * once.
+ *
+ * As in the structures paper, only the requests are charged, and not the nodes.
+ */
+#include <stdlib.h>
+
+#include "bench/queues/impl.h"
+#include "bench/rivals/combining.h"
+
+enum { PASSES = 4 };
+
+struct node {
+    uint64_t value;
+    struct node *_Atomic next;
+};
+
+struct queue_end {
+    struct combiner combiner;
+    _Alignas(128) struct node *node;
+};
+
+struct fc_queue {
+    struct queue_end back, front;
+};
+
+static int append(struct queue_end *back, uint64_t value)
+{
+    struct node *node = malloc(sizeof *node);
+    if (!node)
+        return PIM_ENOMEM;
+    *node = (struct node){.value = value};
+    /* Our last touch of the old node, and publishes the new; pairs with the load in serve_pops().
+     */
+    atomic_store(&back->node->next, node);
+    back->node = node;
+    return 0;
+}
+
+static void serve_pushes(struct combiner *combiner, struct request **batch, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        combiner_answer(combiner, batch[i], append((struct queue_end *)combiner, batch[i]->value));
+}
+
+static void serve_pops(struct combiner *combiner, struct request **batch, uint32_t count)
+{
+    struct queue_end *front = (struct queue_end *)combiner;
+    for (uint32_t i = 0; i < count; i++) {
+        struct node *node = atomic_load(&front->node->next);
+        if (node) {
+            batch[i]->value = node->value;
+            free(front->node);
+            front->node = node;
+        }
+        combiner_answer(combiner, batch[i], node != NULL);
+    }
+}
+
+static int push(void *queue, uint32_t thread, uint64_t value)
+{
+    return combiner_submit(&((struct fc_queue *)queue)->back.combiner, thread, 0, &value);
+}
+
+static int pop(void *queue, uint32_t thread, uint64_t *value)
+{
+    *value = 0;
+    return combiner_submit(&((struct fc_queue *)queue)->front.combiner, thread, 0, value);
+}
+
+static int each(void *queue, value_visitor *visit, void *arg)
+{
+    int result = 0;
+    for (const struct node *node = ((struct fc_queue *)queue)->front.node;
+         !result && (node = node->next);)
+        result = visit(node->value, arg);
+    return result;
+}
+
+static void destroy(void *arg)
+{
+    struct fc_queue *queue = arg;
+    for (struct node *node; (node = queue->front.node); free(node))
+        queue->front.node = node->next;
+    combiner_free(&queue->back.combiner);
+    combiner_free(&queue->front.combiner);
+    free(queue);
+}
+
+static void *create(pim_machine *machine, const struct queue_plan *plan)
+{
+    struct fc_queue *queue = lines_alloc(1, sizeof *queue);
+    if (!queue)
+        return NULL;
+    queue->back.node = queue->front.node = calloc(1, sizeof(struct node));
+    bool made =
+        queue->back.node &&
+        combiner_init(&queue->back.combiner, machine, plan->threads, PASSES, serve_pushes) &&
+        combiner_init(&queue->front.combiner, machine, plan->threads, PASSES, serve_pops);
+    for (size_t i = 0; made && i < plan->size; i++)
+        made = !append(&queue->back, plan->values[i]);
+    if (made)
+        return queue;
+    destroy(queue);
+    return NULL;
+}
+
+static double predict(const pim_machine *machine, const struct queue_plan *plan)
+{
+    (void)plan;
+    return 2e9 / (2 * setting_number(machine, "latency.llc_ns"));
+}
+
+const struct queue_impl fc_queue_impl = {"fc-queue", create, push,    pop,
+                                         NULL,       each,   destroy, predict};

@@ -1,0 +1,31 @@
+/* The queues that can be benchmarked, behind one interface. */
+#ifndef PIMRT_BENCH_QUEUES_IMPL_H
+#define PIMRT_BENCH_QUEUES_IMPL_H
+
+#include "bench/driver.h"
+
+struct queue_plan {
+    uint32_t threads;
+    const uint64_t *values; /* The first contents. */
+    size_t size;
+};
+
+struct queue_impl {
+    const char *name;
+    /* @return NULL on failure, with pim_last_error() set if it was pimrt's. */
+    void *(*create)(pim_machine *machine, const struct queue_plan *plan);
+    int (*push)(void *queue, uint32_t thread, uint64_t value);
+    int (*pop)(void *queue, uint32_t thread, uint64_t *value);
+    void (*leave)(void *queue, uint32_t thread); /* After a thread's last operation; may be NULL. */
+    int (*each)(void *queue, value_visitor *visit, void *arg);
+    void (*destroy)(void *queue); /* May be NULL. */
+    /* The paper's peak for both ends together, in operations per second. */
+    double (*predict)(const pim_machine *machine, const struct queue_plan *plan);
+};
+
+extern const struct queue_impl pim_queue_impl, faa_queue_impl, fc_queue_impl;
+
+/* Ended by NULL. */
+extern const struct queue_impl *const queue_impls[];
+
+#endif

@@ -1,0 +1,155 @@
+/* Sequential skip lists for skiplist.partitions ranges of keys, each under its own combiner. */
+#include <stdlib.h>
+
+#include "bench/rivals/combining.h"
+#include "bench/sets/impl.h"
+
+enum { PASSES = 4 };
+
+struct node {
+    uint64_t key;
+    uint32_t height;
+    struct node *next[];
+};
+
+struct partition {
+    struct combiner combiner;
+    _Alignas(128) struct node *heads[SKIPLIST_HEIGHT];
+    uint64_t random;
+    uint64_t nodes_read;
+};
+
+struct fc_skiplist {
+    uint32_t count;
+    uint64_t keys_each;
+    struct partition partitions[];
+};
+
+/* Finds, on each level, the link to the first node that is not below @p key. @return That node. */
+static struct node *find(struct partition *partition, uint64_t key, bool stop_early,
+                         struct node **links[])
+{
+    struct node **next = partition->heads;
+    struct node *stop = NULL;
+    for (int level = SKIPLIST_HEIGHT - 1; level >= 0; level--) {
+        while (next[level] && next[level] != stop) {
+            partition->nodes_read++;
+            if (next[level]->key < key)
+                next = next[level]->next;
+            else
+                stop = next[level];
+        }
+        links[level] = &next[level];
+        if (stop_early && stop && stop->key == key)
+            break;
+    }
+    return stop;
+}
+
+/* Nodes on the path are in the cache by now, so only a new node is one more access. */
+static int execute(struct partition *partition, enum set_request op, uint64_t key)
+{
+    struct node **links[SKIPLIST_HEIGHT];
+    struct node *node = find(partition, key, op != REQUEST_REMOVE, links);
+    const bool found = node && node->key == key;
+    if (op == REQUEST_REMOVE && found) {
+        for (uint32_t level = 0; level < node->height; level++)
+            *links[level] = node->next[level];
+        free(node);
+    } else if (op == REQUEST_ADD && !found) {
+        const uint32_t height = skiplist_height(&partition->random);
+        if (!(node = malloc(sizeof *node + height * sizeof(struct node *))))
+            return PIM_ENOMEM;
+        *node = (struct node){key, height};
+        for (uint32_t level = 0; level < height; level++) {
+            node->next[level] = *links[level];
+            *links[level] = node;
+        }
+    }
+    return op == REQUEST_ADD ? !found : found;
+}
+
+static void serve(struct combiner *combiner, struct request **batch, uint32_t count)
+{
+    struct partition *partition = (struct partition *)combiner;
+    for (struct request **request = batch; request < batch + count; request++) {
+        const enum set_request op = (enum set_request)(*request)->op;
+        const uint64_t before = partition->nodes_read;
+        const int result = execute(partition, op, (*request)->value);
+        charge_memory(&combiner->cost,
+                      partition->nodes_read - before + (op == REQUEST_ADD && result > 0));
+        combiner_answer(combiner, *request, result);
+    }
+}
+
+static struct partition *partition_of(struct fc_skiplist *list, uint64_t key)
+{
+    const uint64_t index = key ? (key - 1) / list->keys_each : 0;
+    return &list->partitions[index < list->count ? index : list->count - 1];
+}
+
+static int apply(void *set, uint32_t thread, enum set_request request, uint64_t key)
+{
+    return combiner_submit(&partition_of(set, key)->combiner, thread, request, &key);
+}
+
+static int each(void *set, value_visitor *visit, void *arg)
+{
+    const struct fc_skiplist *list = set;
+    int result = 0;
+    for (uint32_t i = 0; i < list->count; i++)
+        for (const struct node *node = list->partitions[i].heads[0]; node && !result;
+             node = node->next[0])
+            result = visit(node->key, arg);
+    return result;
+}
+
+static void destroy(void *set)
+{
+    struct fc_skiplist *list = set;
+    for (struct partition *partition = list->partitions; partition < list->partitions + list->count;
+         partition++) {
+        for (struct node *node; (node = partition->heads[0]); free(node))
+            partition->heads[0] = node->next[0];
+        combiner_free(&partition->combiner);
+    }
+    free(list);
+}
+
+static void *create(pim_machine *machine, const struct set_plan *plan)
+{
+    const uint32_t count = (uint32_t)setting_number(machine, "skiplist.partitions");
+    struct fc_skiplist *list = lines_alloc(1, sizeof *list + count * sizeof(struct partition));
+    if (!list)
+        return NULL;
+    list->count = count;
+    list->keys_each = (plan->key_range - 1) / count + 1;
+    bool made = true;
+    for (uint32_t i = 0; made && i < count; i++) {
+        made = combiner_init(&list->partitions[i].combiner, machine, plan->threads, PASSES, serve);
+        list->partitions[i].random = pim_random_stream(~setting_seed(machine), i);
+    }
+    for (size_t i = plan->size; made && i--;)
+        made = execute(partition_of(list, plan->keys[i]), REQUEST_ADD, plan->keys[i]) >= 0;
+    for (uint32_t i = 0; i < count; i++)
+        list->partitions[i].nodes_read = 0;
+    if (made)
+        return list;
+    destroy(list);
+    return NULL;
+}
+
+static double predict(void *set, const pim_machine *machine, const struct set_plan *plan,
+                      uint64_t ops)
+{
+    const struct fc_skiplist *list = set;
+    double nodes_read = 0;
+    (void)plan;
+    for (uint32_t i = 0; i < list->count; i++)
+        nodes_read += (double)list->partitions[i].nodes_read;
+    return list->count * 1e9 /
+           (nodes_read / (double)ops * setting_number(machine, "latency.cpu_ns"));
+}
+
+const struct set_impl fc_skiplist_impl = {"fc-skiplist", "",   SKIPLIST_SIZE, create, apply,
+                                          NULL,          each, destroy,       predict};

@@ -1,0 +1,171 @@
+/*
+ * The list with fine-grained locks: Heller et al., "A Lazy Concurrent List-Based Set Algorithm".
+ * Searches take no lock; an update locks two nodes, checks them, and marks before it unlinks.
+ */
+#include <stdlib.h>
+
+#include "bench/rivals/cost.h"
+#include "bench/rivals/reclaim.h"
+#include "bench/sets/impl.h"
+
+struct node {
+    struct retirable retirable;
+    uint64_t key;
+    struct node *_Atomic next;
+    _Atomic bool locked, marked;
+    struct contended_line line;
+};
+
+struct lazy_list {
+    struct node head;
+    struct cost cost;
+    uint32_t threads;
+    struct reclaimer reclaimers[];
+};
+
+enum { RETRY = 2 };
+
+static struct node *next_of(const struct node *node)
+{
+    /* Orders the link before the node's fields; pairs with the release in link_to(). */
+    return atomic_load_explicit(&node->next, memory_order_acquire);
+}
+
+static void link_to(struct node *node, struct node *next)
+{
+    atomic_store_explicit(&node->next, next, memory_order_release);
+}
+
+static void lock(const struct cost *cost, struct node *node)
+{
+    for (;;) {
+        while (atomic_load_explicit(&node->locked, memory_order_relaxed))
+            spin_once(cost);
+        charge_atomic(cost, &node->line);
+        if (!atomic_exchange_explicit(&node->locked, true, memory_order_acquire))
+            return;
+    }
+}
+
+static void unlock(struct node *node)
+{
+    atomic_store_explicit(&node->locked, false, memory_order_release);
+}
+
+static struct node *node_new(uint64_t key, struct node *next)
+{
+    struct node *node = malloc(sizeof *node);
+    if (node)
+        *node = (struct node){.key = key, .next = next};
+    return node;
+}
+
+/* With @p before locked and still leading to @p node. */
+static int update(struct lazy_list *list, uint32_t thread, enum set_request request, uint64_t key,
+                  struct node *before, struct node *node)
+{
+    const bool found = node && node->key == key;
+    if (found == (request == REQUEST_ADD))
+        return 0;
+    if (request == REQUEST_ADD) {
+        struct node *fresh = node_new(key, node);
+        if (!fresh)
+            return PIM_ENOMEM;
+        charge_memory(&list->cost, 1);
+        link_to(before, fresh);
+        return 1;
+    }
+    lock(&list->cost, node);
+    atomic_store(&node->marked, true);
+    link_to(before, next_of(node));
+    unlock(node);
+    reclaim_retire(&list->reclaimers[thread], &node->retirable, sizeof *node);
+    return 1;
+}
+
+static int attempt(struct lazy_list *list, uint32_t thread, enum set_request request, uint64_t key)
+{
+    struct node *before = &list->head;
+    struct node *node;
+    while ((node = next_of(before))) {
+        charge_memory(&list->cost, 1);
+        if (node->key >= key)
+            break;
+        before = node;
+    }
+    if (request == REQUEST_CONTAINS)
+        return node && node->key == key && !atomic_load(&node->marked);
+
+    lock(&list->cost, before);
+    const bool valid = !atomic_load(&before->marked) && next_of(before) == node;
+    const int result = valid ? update(list, thread, request, key, before, node) : RETRY;
+    unlock(before);
+    return result;
+}
+
+static int apply(void *set, uint32_t thread, enum set_request request, uint64_t key)
+{
+    struct lazy_list *list = set;
+    int result;
+    reclaim_enter(&list->reclaimers[thread]);
+    while ((result = attempt(list, thread, request, key)) == RETRY)
+        ;
+    reclaim_exit(&list->reclaimers[thread]);
+    return result;
+}
+
+static void leave(void *set, uint32_t thread)
+{
+    reclaim_leave(&((struct lazy_list *)set)->reclaimers[thread]);
+}
+
+static int each(void *set, value_visitor *visit, void *arg)
+{
+    int result = 0;
+    for (const struct node *node = &((struct lazy_list *)set)->head;
+         !result && (node = next_of(node));)
+        result = visit(node->key, arg);
+    return result;
+}
+
+static void destroy(void *set)
+{
+    struct lazy_list *list = set;
+    for (uint32_t i = 0; i < list->threads; i++)
+        reclaim_collect(&list->reclaimers[i]);
+    for (struct node *node = next_of(&list->head), *next; node; node = next) {
+        next = next_of(node);
+        free(node);
+    }
+    free(list);
+}
+
+static void *create(pim_machine *machine, const struct set_plan *plan)
+{
+    struct lazy_list *list =
+        lines_alloc(1, sizeof *list + plan->threads * sizeof(struct reclaimer));
+    if (!list)
+        return NULL;
+    list->cost = cost_of(machine);
+    list->threads = plan->threads;
+    for (size_t i = plan->size; i--;) {
+        struct node *node = node_new(plan->keys[i], next_of(&list->head));
+        if (!node) {
+            destroy(list);
+            return NULL;
+        }
+        link_to(&list->head, node);
+    }
+    return list;
+}
+
+static double predict(void *set, const pim_machine *machine, const struct set_plan *plan,
+                      uint64_t ops)
+{
+    (void)machine;
+    (void)ops;
+    return plan->threads * list_formula(plan->size, 1, ((struct lazy_list *)set)->cost.cpu_ns);
+}
+
+const struct set_impl lazy_list_impl = {"lazy-list", "",   LIST_SIZE, create, apply,
+                                        leave,       each, destroy,   predict};
