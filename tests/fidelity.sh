@@ -15,4 +15,6 @@ compare() {
 
 compare bench set --impl pim-list --duration 20ms
 compare bench set --impl pim-list-naive --duration 20ms
+compare bench set --impl pim-skiplist --duration 5ms
+compare bench queue --impl pim-queue --duration 2ms
 ! grep -q MISSED "$scratch/all"

@@ -1,16 +1,20 @@
 # A program of this name is built from the .c file of the same name.
 CONCURRENT_TESTS = \
 	tests/apps/bfs \
+	tests/bench/linearizability \
 	tests/emu/pacing \
 	tests/emu/ring \
 	tests/runtime/attach \
 	tests/runtime/machine \
 	tests/runtime/memory \
+	tests/runtime/queue \
 	tests/runtime/service \
 	tests/runtime/set \
+	tests/runtime/skiplist \
 	tests/runtime/syncron
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
+	tests/bench/checker \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
@@ -25,9 +29,10 @@ SHELL_TESTS = \
 	tests/apps/corpus.sh \
 	tests/apps/debugger.sh \
 	tests/apps/examples.sh \
+	tests/bench/structure_claims.sh \
 	tests/docs.sh \
 	tests/install.sh
-EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh
+EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -54,8 +59,12 @@ check-concurrent: $(CONCURRENT_TESTS)
 	$(MAKE) -j1 check-TESTS check_PROGRAMS='$^' TESTS='$^'
 check-fidelity: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/fidelity.sh
-.PHONY: check-sanitized check-concurrent check-fidelity
+check-memory: pimrt
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/flat_memory.sh
+.PHONY: check-memory check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
+	tests/support/history.c \
+	tests/support/history.h \
 	tests/support/support.c \
 	tests/support/support.h

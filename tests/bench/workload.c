@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "bench/histogram.h"
+#include "bench/queues/workload.h"
 #include "bench/sets/workload.h"
 #include "bench/zipf.h"
 
@@ -45,6 +46,33 @@ static void a_broken_set_is_caught(void **clock)
     assert_contains(measure(clock, &broken, 8, &found), "wrong result");
 }
 
+static int drop_some(void *queue, uint32_t thread, uint64_t value)
+{
+    return value % 100 == 7 ? 0 : pim_queue_impl.push(queue, thread, value);
+}
+
+static int pop_the_second(void *queue, uint32_t thread, uint64_t *value)
+{
+    pim_queue_impl.pop(queue, thread, value);
+    pim_queue_impl.push(queue, thread, *value);
+    return pim_queue_impl.pop(queue, thread, value);
+}
+
+static void a_broken_queue_is_caught(void **clock)
+{
+    struct queue_impl broken[] = {pim_queue_impl, pim_queue_impl};
+    static const char *const faults[] = {"lost or repeated", "out of order"};
+    broken[0].push = drop_some;
+    broken[1].pop = pop_the_second;
+    for (size_t i = 0; i < 2; i++) {
+        struct measurement found;
+        pim_machine *machine = open_machine(clock, "preset=vault");
+        assert_contains(queue_workload_run(machine, &broken[i], &(struct load){4, 200}, 50, &found),
+                        faults[i]);
+        close_machine(machine);
+    }
+}
+
 static void zipf_follows_its_law(void **state)
 {
     enum { KEYS = 20, DRAWS = 200000 };
@@ -83,6 +111,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ON(lists_follow_their_formulas, virtual),
         ON(a_broken_set_is_caught, virtual),
+        ON(a_broken_queue_is_caught, virtual),
         cmocka_unit_test(zipf_follows_its_law),
         cmocka_unit_test(quantiles_are_within_half_a_percent),
     };

@@ -40,7 +40,7 @@ static void each_agent_has_its_own_cpu_on_a_large_host(void **state)
     const struct {
         const char *settings;
         unsigned agents;
-    } machines[] = {{"preset=ndp", 60 + 3 * 4}, {"preset=vault", 64 + 32 + 3}};
+    } machines[] = {{"preset=ndp", 60 + 3 * 4}, {"preset=vault", 64 + 32 + 4}};
     for (size_t i = 0; i < 2; i++) {
         const struct census census = plan("node:4 core:32 pu:1", 128, machines[i].settings);
         unsigned used = 0;

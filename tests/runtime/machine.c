@@ -181,6 +181,30 @@ static void computing_lets_other_cores_run(void **clock)
     close_machine(machine);
 }
 
+static void wake_each_other(unsigned index, void *arg)
+{
+    pim_core *_Atomic *cores = arg;
+    cores[index] = pim_self();
+    while (!cores[1 - index])
+        pim_compute(1);
+    for (int round = 0; round < 100; round++)
+        CHECK(index ? !pim_park() && !pim_unpark(cores[0]) : !pim_unpark(cores[1]) && !pim_park());
+    if (index)
+        pim_park();
+}
+
+static void parked_cores_wake_or_deadlock(void **clock)
+{
+    pim_core *_Atomic cores[2] = {0};
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    assert_int_equal(pim_spawn(machine, PIM_HOST, 2, wake_each_other, (void *)cores), 0);
+    assert_int_equal(pim_run(machine), PIM_EDEADLOCK);
+    assert_error(": host core 1 waits for pim_unpark()");
+    if (*clock == virtual_clock)
+        assert_near(pim_model_ns(machine), 200 * 30, 1);
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -190,6 +214,7 @@ int main(void)
         ON_ALL_CLOCKS(a_lock_left_behind_is_named),
         ON(calls_outside_a_core_say_so, virtual),
         ON_ALL_CLOCKS(a_core_cannot_meddle_and_keeps_its_own_error),
+        ON_ALL_CLOCKS(parked_cores_wake_or_deadlock),
         ON(time_cannot_wrap, virtual),
         ON(time_cannot_wrap, native),
         ON_ALL_CLOCKS(computing_lets_other_cores_run),

@@ -1,12 +1,25 @@
 /* The PIM-managed sets against a sequential reference, at their limits. */
 #include "tests/support/support.h"
 
+static pim_set *whole_skiplist(pim_machine *machine)
+{
+    return pim_skiplist_new(machine, 0, UINT64_MAX);
+}
+
+static pim_set *narrow_skiplist(pim_machine *machine)
+{
+    return pim_skiplist_new(machine, 5, 7);
+}
+
 static const struct kind {
     const char *settings;
     pim_set *(*create)(pim_machine *machine);
 } kinds[] = {
     {"list.combining=on", pim_list_new},
     {"list.combining=off", pim_list_new},
+    {"skiplist.rebalance=off", whole_skiplist},
+    {"skiplist.interval=4 skiplist.split_keys=4", narrow_skiplist},
+    {"skiplist.interval=4 skiplist.overlap=8 skiplist.partitions=64", whole_skiplist},
 };
 
 static const struct kind *const kinds_end = kinds + sizeof kinds / sizeof *kinds;

@@ -90,8 +90,7 @@ static void files_read_as_people_save_them(void **state)
     static const char *const texts[] = {
         "link.latency_ns=7.5",
         "[link]\nlatency_ns = 7.5\n",
-        "\xef\xbb\xbf# caf\xe9\r\n\r\n[ Link ]\r\n  cycles = 3\r\n  LATENCY_NS : \"7.5\" ; "
-        "slow\r\n",
+        "\xef\xbb\xbf# \xe9\r\n\r\n[ Link ]\r\n cycles = 3\r\n LATENCY_NS : \"7.5\" ; slow\r\n",
         "[pimrt]\rclock = Virtual\rlink.latency_ns = 7.5 # slow\rlink.latency_ns = 7.5\r",
     };
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
