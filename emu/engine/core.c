@@ -97,6 +97,10 @@ bool core_take_from_inbox(struct core *core, uint32_t tag)
 
 void core_keep(struct core *core, const struct message *message)
 {
+    for (const struct letter *letter = core->inbox.first; letter && message->tag == TAG_UNPARK;
+         letter = letter->next)
+        if (letter->message.tag == TAG_UNPARK)
+            return; /* A core that is woken more often than it parks must not collect them. */
     if (!inbox_append(&core->inbox, message))
         engine_fail(core->agent.engine, PIM_ENOMEM, "the host has no memory for a core's inbox");
 }

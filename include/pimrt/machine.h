@@ -86,7 +86,7 @@ PIM_API void pim_delay_ns(double ns);
 PIM_API pim_core *pim_self(void);
 
 /**
- * Waits for a pim_unpark() of this core, or uses up one that has already come.
+ * Waits for a pim_unpark() of this core, or returns at once if any has come since its last.
  *
  * It stands for spinning on a cached flag, without an event for each turn of the loop. Check the
  * flag again afterwards. @return 0, or PIM_EMISUSE outside a core.
@@ -94,8 +94,8 @@ PIM_API pim_core *pim_self(void);
 PIM_API int pim_park(void);
 
 /**
- * Ends one pim_park() of @p core, after latency.llc_ns between host cores and latency.message_ns
- * otherwise. The caller does not wait. A core that has returned is left alone.
+ * Ends the present or next pim_park() of @p core, after latency.llc_ns between host cores and
+ * latency.message_ns otherwise. The caller does not wait. A core that has returned is left alone.
  */
 PIM_API int pim_unpark(pim_core *core);
 
