@@ -46,6 +46,8 @@ libinternal_la_SOURCES += \
 	emu/engine/worker.c \
 	emu/engine/worker.h \
 	emu/engine/worker_native.c \
+	emu/memory/cache.c \
+	emu/memory/cache.h \
 	emu/memory/dram.c \
 	emu/memory/dram.h \
 	emu/memory/heap.c \
@@ -56,10 +58,19 @@ libinternal_la_SOURCES += \
 	emu/net/net.h \
 	emu/net/shape.c \
 	emu/net/shape.h \
+	emu/se/atomic.c \
 	emu/se/barrier.c \
+	emu/se/condition.c \
 	emu/se/lock.c \
+	emu/se/mesi.c \
+	emu/se/mesi.h \
+	emu/se/opcodes.h \
 	emu/se/se.c \
 	emu/se/se.h \
+	emu/se/semaphore.c \
+	emu/se/sync.c \
+	emu/se/sync.h \
+	emu/se/table.c \
 	emu/se/table.h \
 	emu/vault/calls.c \
 	emu/vault/vault.c \

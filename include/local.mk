@@ -11,4 +11,5 @@ pkginclude_HEADERS += \
 	include/pimrt/set.h \
 	include/pimrt/settings.h \
 	include/pimrt/syncron.h \
+	include/pimrt/syncron_names.h \
 	include/pimrt/vault.h

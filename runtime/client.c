@@ -12,6 +12,7 @@ static void client_destroy(struct agent *agent)
     struct client *client = (struct client *)agent;
     free(client->error);
     free(client->posts);
+    cache_free(&client->cache);
     core_destroy(agent);
 }
 

@@ -8,8 +8,10 @@ struct client {
     struct core core;
     uint64_t cycle_ps;
     pim_machine *machine;
-    struct agent *se; /* Its own SE, once it has used one. */
+    bool has_se; /* What it sends synchronization requests to exists. */
     const struct syncron_var *_Atomic waits_on;
+    const struct syncron_var *_Atomic returns_to; /* The lock of a condition that it waits on. */
+    struct cache cache;                           /* Made on first use. */
     char *error;
     uint16_t *posts;        /* To each vault, since the last that it waited for. */
     uint64_t tickets_taken; /* One bit for each of the slots below. */

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#include "emu/se/mesi.h"
 #include "runtime/error.h"
 
 static const char *const preset_names[] = {"none", "vault", "ndp", NULL};
@@ -37,13 +38,15 @@ static const struct part {
     {memory_settings, offsetof(struct config, memory), memory_statistics},
     {vault_settings, offsetof(struct config, vault), vault_statistics},
     {sync_settings, offsetof(struct config, sync), sync_statistics},
+    {NULL, 0, mesi_statistics},
+    {energy_settings, offsetof(struct config, energy), energy_statistics},
     {structures_settings, offsetof(struct config, structures), structures_statistics},
 };
 
 struct setting_ref config_setting_at(unsigned index)
 {
     for (const struct part *part = parts; part < parts + COUNT_OF(parts); part++)
-        for (const struct setting *row = part->settings; row->name; row++)
+        for (const struct setting *row = part->settings; row && row->name; row++)
             if (index-- == 0)
                 return (struct setting_ref){row, part->offset + row->offset};
     return (struct setting_ref){0};

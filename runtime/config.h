@@ -3,8 +3,9 @@
 #define PIMRT_RUNTIME_CONFIG_H
 
 #include "emu/engine/config.h"
-#include "emu/se/se.h"
+#include "emu/se/sync.h"
 #include "emu/vault/vault.h"
+#include "runtime/energy.h"
 #include "runtime/structures/config.h"
 
 enum preset { PRESET_NONE, PRESET_VAULT, PRESET_NDP };
@@ -19,6 +20,7 @@ struct config {
     struct memory_config memory;
     struct vault_config vault;
     struct sync_config sync;
+    struct energy_config energy;
     struct structures_config structures;
 };
 

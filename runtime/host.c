@@ -75,8 +75,15 @@ static void enrol_all(struct roster *roster, const pim_machine *machine)
         enrol(roster, &memory_node_type, unit, unit);
     for (uint32_t unit = 0; units > 1 && unit < units; unit++)
         enrol(roster, &link_port_type, unit, unit);
-    for (uint32_t unit = 0; unit < units + (config->shape.host_cores > 0); unit++)
-        enrol(roster, &se_type, unit, unit < units ? unit : PLACE_HOST);
+    for (unsigned layer = 0; layer < MOST_LAYERS; layer++) {
+        const struct arrangement *how = sync_arrangement(&config->sync, layer);
+        const uint32_t count = !how ? 0
+                               : how->single
+                                   ? 1
+                                   : units + (how->hierarchical && config->shape.host_cores);
+        for (uint32_t unit = 0; unit < count; unit++)
+            enrol(roster, arrangement_type(how), unit, unit < units ? unit : PLACE_HOST);
+    }
     for (uint32_t i = 0; i < config->vault.count; i++)
         enrol(roster, &vault_type, i, PLACE_VAULTS);
     if (config->vault.count)

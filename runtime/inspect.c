@@ -1,14 +1,12 @@
 /* Reading a machine's settings, statistics and time. */
 #include <pimrt/settings.h>
 
+#include "runtime/machine.h"
 #include "runtime/setting_value.h"
-#include "runtime/structures/structure.h"
 
 static double value_of(const pim_machine *machine, const struct statistic *row)
 {
-    if (row->type == &structure_counters_type)
-        return structure_statistic(machine, row);
-    return engine_statistic(machine->engine, row);
+    return row->compute ? row->compute(machine, row) : engine_statistic(machine->engine, row);
 }
 
 int pim_setting(const pim_machine *machine, const char *name, pim_setting_info *info)

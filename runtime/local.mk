@@ -20,6 +20,8 @@ libinternal_la_SOURCES += \
 	runtime/config.h \
 	runtime/config_load.c \
 	runtime/config_load.h \
+	runtime/energy.c \
+	runtime/energy.h \
 	runtime/error.c \
 	runtime/error.h \
 	runtime/host.c \
@@ -55,6 +57,11 @@ libinternal_la_SOURCES += \
 	runtime/structures/skiplist/skiplist.c \
 	runtime/structures/structure.c \
 	runtime/structures/structure.h \
-	runtime/syncron.c \
+	runtime/syncron/atomic.c \
+	runtime/syncron/barrier.c \
+	runtime/syncron/lock.c \
+	runtime/syncron/signals.c \
+	runtime/syncron/var.c \
+	runtime/syncron/var.h \
 	runtime/text_file.c \
 	runtime/text_file.h

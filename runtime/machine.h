@@ -28,6 +28,7 @@ struct pim_machine {
     struct pim_vault **vaults;
     struct possession *possessions;
     struct structure_counters *_Atomic counters;
+    struct syncron_var *destroyed_vars[MAX_UNITS];
     uint32_t syncron_vars;
     uint32_t next_vault;
 };

@@ -55,24 +55,38 @@ static void describe_access(const void *node, char *text, size_t size)
 
 static const struct wait_reason memory_wait = {describe_access, true};
 
-/* @return The word that a load read; 0 for a store, or once the machine has failed. */
-static ALWAYS_INLINE uint64_t access_word(struct client *client, enum memory_op op,
-                                          const uint64_t *address, uint64_t value, const char *call)
+/* Ends the run, after which await_memory() does not return to a spawned core. */
+static COLD void refuse(const struct client *client, const void *address, const char *what,
+                        const char *call)
 {
-    struct core *core = &client->core;
-    const struct memory *memory = machine_memory(client->machine);
-    struct memory_node *node = memory ? memory_node_of(memory, address) : NULL;
-    if (LIKELY(node))
-        memory_request(node, &core->agent, op, address, value);
-    else
-        engine_fail(core->agent.engine, PIM_EMISUSE,
-                    "%s on %s %" PRIu32 ": %p is not an aligned word of memory from pim_alloc()",
-                    call, core->agent.type->name, core->agent.index, (const void *)address);
-    const struct message *reply = core_await(core, TAG_REPLY, &memory_wait, node);
+    const struct agent *core = &client->core.agent;
+    engine_fail(core->engine, PIM_EMISUSE, "%s on %s %" PRIu32 ": %p is not %s from pim_alloc()",
+                call, core->type->name, core->index, address, what);
+}
+
+/* @return The word that a load read, or 0 once the machine has failed. */
+static ALWAYS_INLINE uint64_t await_memory(struct client *client, const struct memory_node *node)
+{
+    const struct message *reply = core_await(&client->core, TAG_REPLY, &memory_wait, node);
     if (LIKELY(reply))
         return reply->word[0];
     client_stranded(client);
     return 0;
+}
+
+static ALWAYS_INLINE uint64_t access_word(struct client *client, enum memory_op op,
+                                          const uint64_t *address, uint64_t value, const char *call)
+{
+    struct agent *core = &client->core.agent;
+    const struct memory *memory = machine_memory(client->machine);
+    const struct memory_node *node = memory && (uintptr_t)address % sizeof *address == 0
+                                         ? memory_node_of(memory, address, sizeof *address)
+                                         : NULL;
+    if (LIKELY(node))
+        memory_request(memory, core, core->now_ps, op, memory_address(memory, address), value);
+    else
+        refuse(client, address, "an aligned word of memory", call);
+    return await_memory(client, node);
 }
 
 uint64_t pim_load(const uint64_t *address)
@@ -97,4 +111,47 @@ void pim_fence(void)
     /* Each access is complete before its call returns, so none is left to wait for. */
     if (client_enter(__func__))
         pim_compute(1);
+}
+
+/* A hit only moves the core's time on: the data is the core's alone, so nobody could tell. */
+static void access_cached(const void *address, size_t bytes, bool is_write, const char *call)
+{
+    struct client *client = client_enter(call);
+    if (!client || !bytes)
+        return;
+    struct agent *core = &client->core.agent;
+    const struct memory *memory = machine_memory(client->machine);
+    const struct cache_config *l1 = &client->machine->config.memory.l1;
+    const struct memory_node *node = memory ? memory_node_of(memory, address, bytes) : NULL;
+    if (UNLIKELY(!node))
+        refuse(client, address, "memory", call);
+    else if (UNLIKELY(!client->cache.lines) && !cache_init(&client->cache, l1))
+        engine_fail(core->engine, PIM_ENOMEM, "%s: the host has no memory for a cache", call);
+    if (UNLIKELY(!node || !client->cache.lines)) {
+        await_memory(client, node);
+        return;
+    }
+
+    const uint64_t first = memory_address(memory, address);
+    for (uint64_t line = first / CACHE_LINE * CACHE_LINE; line < first + bytes;
+         line += CACHE_LINE) {
+        uint64_t victim;
+        core->now_ps += l1->cycles * client->cycle_ps;
+        if (cache_access(&client->cache, line, is_write, &victim))
+            continue;
+        memory_request(memory, core, core->now_ps, MEMORY_READ_LINE, line, 0);
+        if (victim != NO_VICTIM)
+            memory_request(memory, core, core->now_ps, MEMORY_WRITE_LINE, victim, 0);
+        await_memory(client, node);
+    }
+}
+
+void pim_read_cached(const void *address, size_t bytes)
+{
+    access_cached(address, bytes, false, __func__);
+}
+
+void pim_write_cached(void *address, size_t bytes)
+{
+    access_cached(address, bytes, true, __func__);
 }

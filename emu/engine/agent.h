@@ -36,8 +36,11 @@ struct agent {
         };
         char apart[NO_SHARING];
     };
+    /* For the network to count in. */
+    counter messages, bytes, queued_ps;
+    /* It starts the cache line in which a core has all that a step needs. */
+    char to_next_line[CACHE_LINE - 3 * sizeof(counter)];
     uint64_t now_ps;
-    counter messages; /* Sent to other agents. */
 };
 
 static inline struct worker *agent_worker(const struct agent *agent)

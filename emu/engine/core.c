@@ -97,9 +97,9 @@ bool core_take_from_inbox(struct core *core, uint32_t tag)
 
 void core_keep(struct core *core, const struct message *message)
 {
-    for (const struct letter *letter = core->inbox.first; letter && message->tag == TAG_UNPARK;
-         letter = letter->next)
-        if (letter->message.tag == TAG_UNPARK)
+    const bool is_hint = message->tag == TAG_UNPARK || message->tag == TAG_RETRY;
+    for (const struct letter *letter = core->inbox.first; letter && is_hint; letter = letter->next)
+        if (letter->message.tag == message->tag)
             return; /* A core that is woken more often than it parks must not collect them. */
     if (!inbox_append(&core->inbox, message))
         engine_fail(core->agent.engine, PIM_ENOMEM, "the host has no memory for a core's inbox");

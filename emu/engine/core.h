@@ -6,8 +6,11 @@
 
 enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
 
-/* The tag of the reply to a core's one blocking request. Split requests use higher tags. */
-enum { TAG_NONE, TAG_REPLY, TAG_UNPARK, TAG_FIRST_TICKET };
+/*
+ * TAG_REPLY answers a core's one blocking request, and TAG_WAKE is a second answer. The next two
+ * are hints to look again, of which a core keeps one each. Split requests have a ticket.
+ */
+enum { TAG_NONE, TAG_REPLY, TAG_WAKE, TAG_UNPARK, TAG_RETRY, TAG_FIRST_TICKET };
 
 /* A kind of wait, for the deadlock report. */
 struct wait_reason {

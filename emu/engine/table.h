@@ -49,6 +49,8 @@ static inline void counter_raise(counter *value, uint64_t at_least)
         counter_set(value, at_least);
 }
 
+struct pim_machine;
+
 enum statistic_fold { FOLD_SUM, FOLD_MAX, FOLD_SUM_PS_AS_NS };
 
 /* A counter that every agent of one type has, folded over those agents. */
@@ -58,6 +60,8 @@ struct statistic {
     size_t offset;                 /* Of the counter, from the start of the agent. */
     enum statistic_fold fold;
     const char *help;
+    /* If not NULL, this gives the value instead. */
+    double (*compute)(const struct pim_machine *machine, const struct statistic *row);
 };
 
 #endif

@@ -9,11 +9,11 @@
 static const struct technology {
     double activate_read, activate_write, row_active, write_recovery;
     double channel_gb_per_s;
-    uint32_t banks;
+    uint32_t channels, banks_each;
 } technologies[] = {
-    [TECH_HBM] = {7, 6, 17, 8, 16, 8 * 16},
-    [TECH_HMC] = {17, 17, 34, 19, 10, 32 * 8},
-    [TECH_DDR4] = {16, 16, 39, 18, 19.2, 16},
+    [TECH_HBM] = {7, 6, 17, 8, 16, 8, 16},
+    [TECH_HMC] = {17, 17, 34, 19, 10, 32, 8},
+    [TECH_DDR4] = {16, 16, 39, 18, 19.2, 1, 16},
 };
 
 void dram_init(struct dram *dram, const struct engine *engine, enum memory_tech tech)
@@ -29,5 +29,7 @@ void dram_init(struct dram *dram, const struct engine *engine, enum memory_tech 
     dram->occupancy_ps[false] = engine_latency_ps(engine, part->row_active + precharge_ns);
     dram->occupancy_ps[true] = engine_latency_ps(
         engine, fmax(part->row_active, write_ns + part->write_recovery) + precharge_ns);
-    dram->bank_mask = part->banks - 1;
+    dram->burst_ps = engine_latency_ps(engine, CACHE_LINE / part->channel_gb_per_s);
+    dram->channel_mask = part->channels - 1;
+    dram->bank_mask = part->channels * part->banks_each - 1;
 }

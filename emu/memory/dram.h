@@ -1,4 +1,5 @@
-/* DRAM timing: banks that close their row after each access. */
+/* DRAM timing: channels that move one line at a time, and banks that close their row after each
+ * access. */
 #ifndef PIMRT_EMU_MEMORY_DRAM_H
 #define PIMRT_EMU_MEMORY_DRAM_H
 
@@ -6,12 +7,14 @@
 
 enum memory_tech { TECH_HBM, TECH_HMC, TECH_DDR4 };
 
-enum { MAX_BANKS = 256 };
+enum { MAX_BANKS = 256, MAX_CHANNELS = 32 };
 
 struct dram {
     uint64_t latency_ps[2];   /* From a bank's start to the data; indexed by is_write. */
     uint64_t occupancy_ps[2]; /* From a bank's start until it can start again. */
-    uint32_t bank_mask;
+    uint64_t burst_ps;
+    uint32_t bank_mask, channel_mask;
+    uint64_t channel_free_ps[MAX_CHANNELS];
     uint64_t free_ps[MAX_BANKS];
 };
 
@@ -22,7 +25,10 @@ static inline uint64_t dram_access(struct dram *dram, uint64_t now_ps, uint64_t 
                                    bool is_write)
 {
     uint64_t *free_ps = &dram->free_ps[offset / CACHE_LINE & dram->bank_mask];
-    const uint64_t start_ps = later_of(now_ps, *free_ps);
+    uint64_t *channel_free_ps = &dram->channel_free_ps[offset / CACHE_LINE & dram->channel_mask];
+    const uint64_t slot_ps = later_of(now_ps, *channel_free_ps);
+    const uint64_t start_ps = later_of(slot_ps, *free_ps);
+    *channel_free_ps = slot_ps + dram->burst_ps;
     *free_ps = start_ps + dram->occupancy_ps[is_write];
     return start_ps + dram->latency_ps[is_write];
 }

@@ -6,6 +6,16 @@
 
 enum { WORD_ADDRESS, WORD_VALUE, HEADER_BYTES = 8 };
 
+static const struct {
+    uint16_t out, back;
+} data_bytes[] = {
+    [MEMORY_LOAD] = {0, sizeof(uint64_t)},
+    [MEMORY_STORE] = {sizeof(uint64_t), 0},
+    [MEMORY_SWAP] = {sizeof(uint64_t), sizeof(uint64_t)},
+    [MEMORY_READ_LINE] = {0, CACHE_LINE},
+    [MEMORY_WRITE_LINE] = {CACHE_LINE, 0},
+};
+
 static const char *const technologies[] = {"hbm", "hmc", "ddr4", NULL};
 
 const struct setting memory_settings[] = {
@@ -16,6 +26,10 @@ const struct setting memory_settings[] = {
      "A host core's access to memory, there and back"},
     {"latency.atomic_ns", SETTING_REAL, AT(atomic_ns), "90", 0, 1e9, NULL,
      "A host core's atomic operation on a cache line"},
+    {"l1.kb", SETTING_COUNT, AT(l1.kb), "16", 1, 65536, NULL,
+     "Each core's cache for private and read-only data"},
+    {"l1.ways", SETTING_COUNT, AT(l1.ways), "2", 1, 16, NULL, "Its associativity"},
+    {"l1.cycles", SETTING_COUNT, AT(l1.cycles), "4", 0, 1e6, NULL, "An access to it"},
     {0},
 };
 
@@ -40,39 +54,44 @@ static ALWAYS_INLINE void send(const struct memory *memory, struct agent *from, 
     }
 }
 
-void memory_request(struct memory_node *node, struct agent *core, enum memory_op op,
-                    const void *address, uint64_t value)
+void memory_request(const struct memory *memory, struct agent *from, uint64_t depart_ps,
+                    enum memory_op op, uint64_t address, uint64_t value)
 {
-    const struct memory *memory = node->memory;
     struct message request = {
         .kind = (uint16_t)op,
-        .bytes = HEADER_BYTES + (op == MEMORY_STORE ? sizeof value : 0),
-        .word = {[WORD_ADDRESS] = memory_address(memory, address), [WORD_VALUE] = value},
+        .bytes = HEADER_BYTES + data_bytes[op].out,
+        .word = {[WORD_ADDRESS] = address, [WORD_VALUE] = value},
     };
-    send(memory, core, &node->agent, core->now_ps, &request);
+    send(memory, from, &memory->units[address >> memory->span_log2].node->agent, depart_ps,
+         &request);
 }
 
 /* An access takes effect on arrival, so the node's order is the one order that all cores see. */
 static void node_handle(struct agent *agent, const struct message *message)
 {
     struct memory_node *node = (struct memory_node *)agent;
-    struct agent *core = agent->engine->agents[message->from];
-    const bool is_store = message->kind == MEMORY_STORE;
-    char *word = node->memory->base + message->word[WORD_ADDRESS];
-    struct message reply = {.tag = TAG_REPLY, .bytes = HEADER_BYTES};
+    struct agent *from = agent->engine->agents[message->from];
+    const enum memory_op op = (enum memory_op)message->kind;
+    const uint64_t address = message->word[WORD_ADDRESS];
+    const bool reads = data_bytes[op].back, writes = data_bytes[op].out;
+    struct message reply = {.kind = MEMORY_REPLY,
+                            .tag = TAG_REPLY,
+                            .bytes = HEADER_BYTES + data_bytes[op].back,
+                            .word = {message->word[WORD_VALUE]}};
 
-    if (is_store) {
-        memcpy(word, &message->word[WORD_VALUE], sizeof(uint64_t));
-    } else {
-        memcpy(&reply.word[0], word, sizeof(uint64_t));
-        reply.bytes += sizeof(uint64_t);
-    }
-    counter_add(is_store ? &node->stores : &node->loads, 1);
-    const uint64_t done_ps =
-        core->place == PLACE_HOST
-            ? agent->now_ps
-            : dram_access(&node->dram, agent->now_ps, message->word[WORD_ADDRESS], is_store);
-    send(node->memory, agent, core, done_ps, &reply);
+    if (op == MEMORY_LOAD || op == MEMORY_SWAP)
+        memcpy(&reply.word[0], node->memory->base + address, sizeof(uint64_t));
+    if (op == MEMORY_STORE || op == MEMORY_SWAP)
+        memcpy(node->memory->base + address, &message->word[WORD_VALUE], sizeof(uint64_t));
+    counter_add(&node->loads, reads);
+    counter_add(&node->stores, writes);
+    uint64_t done_ps = agent->now_ps;
+    if (from->place != PLACE_HOST)
+        done_ps =
+            dram_access(&node->dram, net_admit(node->memory->net, &node->port, agent, message),
+                        address, writes);
+    if (op != MEMORY_WRITE_LINE)
+        send(node->memory, agent, from, done_ps, &reply);
 }
 
 const struct agent_type memory_node_type = {"memory", ROLE_DEVICE, node_handle, NULL};

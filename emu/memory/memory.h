@@ -3,6 +3,7 @@
 #define PIMRT_EMU_MEMORY_MEMORY_H
 
 #include "emu/engine/core.h"
+#include "emu/memory/cache.h"
 #include "emu/memory/dram.h"
 #include "emu/memory/heap.h"
 #include "emu/net/net.h"
@@ -12,14 +13,24 @@ struct memory_config {
     enum memory_tech tech;
     double cpu_ns;
     double atomic_ns;
+    struct cache_config l1;
 };
 
-enum memory_op { MEMORY_LOAD, MEMORY_STORE };
+enum memory_op {
+    MEMORY_LOAD,
+    MEMORY_STORE,
+    MEMORY_SWAP,
+    MEMORY_READ_LINE,  /* For a cache or an SE, which needs only the time that it takes. */
+    MEMORY_WRITE_LINE, /* Likewise, and with no reply. */
+};
+
+enum { MEMORY_REPLY = UINT16_MAX };
 
 struct memory_node {
     struct agent agent;
     const struct memory *memory;
     counter loads, stores;
+    struct crossbar_port port;
     struct dram dram;
 };
 
@@ -54,18 +65,21 @@ static inline uint64_t memory_address(const struct memory *memory, const void *a
     return (uintptr_t)address - (uintptr_t)memory->base;
 }
 
-/* The node that holds the word at @p address, or NULL if no such word was handed out. */
-static inline struct memory_node *memory_node_of(const struct memory *memory, const void *address)
+/* The node that holds the @p bytes at @p address, or NULL if they were not handed out. */
+static inline const struct memory_node *memory_node_of(const struct memory *memory,
+                                                       const void *address, size_t bytes)
 {
     const uint64_t unit = memory_address(memory, address) >> memory->span_log2;
-    return unit < memory->net->units && (uintptr_t)address % sizeof(uint64_t) == 0 &&
-                   heap_holds(&memory->units[unit].heap, address, sizeof(uint64_t))
+    return unit < memory->net->units && heap_holds(&memory->units[unit].heap, address, bytes)
                ? memory->units[unit].node
                : NULL;
 }
 
-/* Sends a core's request. The reply has TAG_REPLY, and a load's value in its first word. */
-void memory_request(struct memory_node *node, struct agent *core, enum memory_op op,
-                    const void *address, uint64_t value);
+/*
+ * Sends a request for the model's @p address. The reply has MEMORY_REPLY and TAG_REPLY, and in its
+ * first word the word that was read, or else @p value.
+ */
+void memory_request(const struct memory *memory, struct agent *from, uint64_t depart_ps,
+                    enum memory_op op, uint64_t address, uint64_t value);
 
 #endif

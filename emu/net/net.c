@@ -11,6 +11,8 @@ const struct setting net_settings[] = {
      "A host core's access to the last-level cache, there and back"},
     {"crossbar.cycles", SETTING_COUNT, AT(crossbar_cycles), "2", 0, 1e6, NULL,
      "Crossing a unit's crossbar: the arbiter and one hop"},
+    {"crossbar.flit_bytes", SETTING_COUNT, AT(flit_bytes), "16", 1, 128, NULL,
+     "What each of its outputs passes in a cycle; messages queue for them"},
     {"link.latency_ns", SETTING_REAL, AT(link_latency_ns), "40", 0, 1e9, NULL,
      "Flight time between two units"},
     {"link.cycles", SETTING_COUNT, AT(link_cycles), "20", 0, 1e6, NULL,
@@ -24,12 +26,17 @@ const struct setting net_settings[] = {
 struct link_port {
     struct agent agent;
     const struct net *net;
+    struct crossbar_port input;
     counter messages, bytes, queued_ps;
     uint64_t free_ps[]; /* By the unit at the far end. */
 };
 
 const struct statistic net_statistics[] = {
     {"net.messages", NULL, offsetof(struct agent, messages), FOLD_SUM, "Messages sent"},
+    {"crossbar.bytes", NULL, offsetof(struct agent, bytes), FOLD_SUM,
+     "Bytes moved within units, once for each crossing"},
+    {"crossbar.queued_ns", NULL, offsetof(struct agent, queued_ps), FOLD_SUM_PS_AS_NS,
+     "Time that messages waited for a crossbar's output"},
     {"link.messages", &link_port_type, offsetof(struct link_port, messages), FOLD_SUM,
      "Messages between units"},
     {"link.bytes", &link_port_type, offsetof(struct link_port, bytes), FOLD_SUM,
@@ -44,13 +51,15 @@ static void port_handle(struct agent *agent, const struct message *message)
     struct link_port *port = (struct link_port *)agent;
     const struct net *net = port->net;
     struct agent *to = agent->engine->agents[message->final];
-    const uint64_t start_ps = later_of(agent->now_ps, port->free_ps[to->place]);
+    const uint64_t ready_ps = net_admit(net, &port->input, agent, message);
+    const uint64_t start_ps = later_of(ready_ps, port->free_ps[to->place]);
     const uint64_t sent_ps = start_ps + (uint64_t)(message->bytes * net->link_ps_per_byte + 0.5);
 
     port->free_ps[to->place] = sent_ps;
     counter_add(&port->messages, 1);
     counter_add(&port->bytes, message->bytes);
-    counter_add(&port->queued_ps, start_ps - agent->now_ps);
+    counter_add(&agent->bytes, message->bytes); /* The far unit's crossbar. */
+    counter_add(&port->queued_ps, start_ps - ready_ps);
     struct message onward = *message;
     agent_send(agent, to, sent_ps + net->link_ps + net->crossbar_ps, &onward);
 }
@@ -63,6 +72,8 @@ void net_init(struct net *net, struct engine *engine, const struct shape_config 
     net->engine = engine;
     net->units = shape->units;
     net->crossbar_ps = engine_latency_ps(engine, config->crossbar_cycles / shape->unit_ghz);
+    net->flit_ps = engine_latency_ps(engine, 1 / shape->unit_ghz);
+    net->flit_bytes = config->flit_bytes;
     net->message_ps = engine_latency_ps(engine, config->message_ns);
     net->within_host_ps = engine_latency_ps(engine, config->llc_ns / 2);
     net->link_ps =

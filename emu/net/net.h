@@ -12,6 +12,7 @@ struct net_config {
     double message_ns;
     double llc_ns;
     uint32_t crossbar_cycles;
+    uint32_t flit_bytes;
     double link_latency_ns;
     uint32_t link_cycles;
     double link_gb_per_s;
@@ -21,6 +22,8 @@ struct net {
     struct engine *engine;
     uint32_t units;
     uint64_t crossbar_ps;
+    uint64_t flit_ps;
+    uint32_t flit_bytes;
     uint64_t message_ps;
     uint64_t within_host_ps;
     uint64_t link_ps;
@@ -38,6 +41,23 @@ void net_init(struct net *net, struct engine *engine, const struct shape_config 
 /* Creates the links, before the first device in a unit. @return false if out of memory. */
 bool net_connect_units(struct net *net);
 
+/* A device's output of its unit's crossbar. A core awaits one message at a time, and needs none. */
+struct crossbar_port {
+    uint64_t free_ps;
+};
+
+/* Queues a message that has arrived for the port, which passes one flit a cycle. @return Its turn.
+ */
+static inline uint64_t net_admit(const struct net *net, struct crossbar_port *port,
+                                 struct agent *agent, const struct message *message)
+{
+    const uint64_t turn_ps = later_of(agent->now_ps, port->free_ps);
+    port->free_ps =
+        turn_ps + (message->bytes + net->flit_bytes - 1) / net->flit_bytes * net->flit_ps;
+    counter_add(&agent->queued_ps, turn_ps - agent->now_ps);
+    return turn_ps;
+}
+
 /* Sends @p message, with its bytes set, so that it leaves @p from at @p depart_ps. */
 static ALWAYS_INLINE void net_send(const struct net *net, struct agent *from, struct agent *to,
                                    uint64_t depart_ps, struct message *message)
@@ -48,9 +68,12 @@ static ALWAYS_INLINE void net_send(const struct net *net, struct agent *from, st
     if (UNLIKELY((from->place | to->place) >= MAX_UNITS)) {
         const bool within_host = from->place == PLACE_HOST && to->place == PLACE_HOST;
         latency_ps = within_host ? net->within_host_ps : net->message_ps;
-    } else if (from->place != to->place) {
-        message->final = to->id;
-        to = net->ports[from->place];
+    } else {
+        counter_add(&from->bytes, message->bytes);
+        if (from->place != to->place) {
+            message->final = to->id;
+            to = net->ports[from->place];
+        }
     }
     agent_send(from, to, depart_ps + latency_ps, message);
 }

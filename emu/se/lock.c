@@ -1,50 +1,114 @@
 /*
- * The hierarchical lock. An SE asks the Master SE once for all of its cores, and gives the lock
- * back when none of them waits. The master serves its own cores before other units.
+ * Locks. An SE asks the master once for all of its cores, and gives the lock back when none of them
+ * waits or their turn is up.
  *
- * At the master, a lock has an entry exactly while someone holds it.
+ * Under the abort-to-software variants (section 6.7.3), an overflowed lock is granted to everyone
+ * at once as LOCK_ABORTED, after its last holder in hardware has let go. The SEs then only count
+ * its users, and when none is left it returns to hardware.
  */
-#include "emu/se/table.h"
+#include "emu/se/se.h"
 
-static void acquire(struct se *se, struct entry **link, const struct message *message)
+static void abort_one(struct se *se, struct record *record, struct waiter waiter)
 {
-    const uint64_t address = message->word[SYNC_ADDRESS];
-    const bool local = message->kind == LOCK_ACQUIRE_LOCAL;
-    if (!*link) {
-        const struct agent *master = se_master(se, address);
-        if (!table_reserve(se, link, address, PRIMITIVE_LOCK))
-            return;
-        if (master == &se->agent) {
-            se_send(se, message->from, local ? LOCK_GRANT_LOCAL : LOCK_GRANT_GLOBAL, address, 0, 0);
-            return;
-        }
-        se_send(se, master->id, LOCK_ACQUIRE_GLOBAL, address, 0, WHOLE_UNIT);
-    }
-    waiting_add(se, local ? &(*link)->local : &(*link)->global, message->from, WHOLE_UNIT);
+    record->users++;
+    counter_add(&se->aborts, waiter.route == LOCAL || waiter.route == OVERFLOW);
+    se_grant(se, record, waiter, LOCK_ABORTED);
 }
 
-/* The lock has come to this SE, or back to it. */
-static void pass_on(struct se *se, struct entry **link, uint64_t address)
+static void abort_all(struct se *se, struct record *record)
 {
-    struct entry *entry = *link;
-    if (entry->local.first) {
-        se_send(se, waiting_take(se, &entry->local).agent, LOCK_GRANT_LOCAL, address, 0, 0);
-    } else if (entry->global.first) {
-        se_send(se, waiting_take(se, &entry->global).agent, LOCK_GRANT_GLOBAL, address, 0, 0);
+    while (record->local.first)
+        abort_one(se, record, waiting_take(&se->records, &record->local));
+    while (record->global.first) {
+        const struct waiter waiter = waiting_take(&se->records, &record->global);
+        if (waiter.agent != se->agent.id)
+            abort_one(se, record, waiter);
+    }
+}
+
+static bool is_fair(const struct se *se)
+{
+    return se->fairness != UINT32_MAX;
+}
+
+static bool may_go_on(const struct se *se, const struct record *record)
+{
+    return record->local.first && (!is_fair(se) || record->grants_in_a_row < se->fairness);
+}
+
+static void give(struct se *se, struct record *record, struct waiter waiter)
+{
+    record->held = true;
+    record->own_turn = waiter.route == LOCAL;
+    record->grants_in_a_row++;
+    se_grant(se, record, waiter, 0);
+}
+
+/* With a fairness limit, the master's own cores queue for a turn like any other unit. */
+static void queue_own_unit(struct se *se, struct record *record)
+{
+    waiting_add(&se->records, &record->global, (struct waiter){.agent = se->agent.id});
+}
+
+static void master_pass_on(struct se *se, struct record *record)
+{
+    const bool stays = may_go_on(se, record) && (record->own_turn || !is_fair(se));
+    if (stays || (record->local.first && !record->global.first)) {
+        give(se, record, waiting_take(&se->records, &record->local));
+    } else if (record->global.first) {
+        if (record->own_turn && record->local.first)
+            queue_own_unit(se, record);
+        const struct waiter next = waiting_take(&se->records, &record->global);
+        record->grants_in_a_row = 0;
+        give(se, record,
+             next.agent == se->agent.id ? waiting_take(&se->records, &record->local) : next);
+    }
+}
+
+static void at_master(struct se *se, struct record *record, const struct sync_message *message)
+{
+    const struct waiter waiter = waiter_of(message);
+    if (message->action == RELEASE) {
+        record->users -= !record->held;
+        record->held = false;
+        if (record->aborted)
+            abort_all(se, record);
+        else
+            master_pass_on(se, record);
+    } else if (record->held) {
+        if (waiter.route == LOCAL && is_fair(se) && !record->own_turn && !record->local.first)
+            queue_own_unit(se, record);
+        waiting_add(&se->records, waiter.route == LOCAL ? &record->local : &record->global, waiter);
+    } else if (record->aborted) {
+        abort_one(se, record, waiter);
     } else {
-        const struct agent *master = se_master(se, address);
-        if (master != &se->agent)
-            se_send(se, master->id, LOCK_RELEASE_GLOBAL, address, 0, WHOLE_UNIT);
-        table_release(se, link);
+        give(se, record, waiter);
     }
 }
 
-void lock_handle(struct se *se, const struct message *message)
+static void in_unit(struct se *se, struct record *record, const struct sync_message *message)
 {
-    const uint64_t address = message->word[SYNC_ADDRESS];
-    struct entry **link = table_find(se, address, PRIMITIVE_LOCK);
-    if (message->kind == LOCK_ACQUIRE_LOCAL || message->kind == LOCK_ACQUIRE_GLOBAL)
-        acquire(se, link, message);
-    else if (*link) /* Only running out of memory leaves none. */
-        pass_on(se, link, address);
+    if (message->action == ACQUIRE) {
+        waiting_add(&se->records, &record->local, waiter_of(message));
+    } else if (message->action == GRANT) {
+        record->aborted = message->info == LOCK_ABORTED;
+        record->grants_in_a_row = 0;
+    } else {
+        record->users -= record->aborted;
+    }
+
+    if (record->aborted)
+        abort_all(se, record);
+    if (message->action != ACQUIRE && may_go_on(se, record)) {
+        give(se, record, waiting_take(&se->records, &record->local));
+    } else if (message->action != ACQUIRE && !record->users) {
+        se_tell_master(se, record, RELEASE, WHOLE_UNIT, 0, 0);
+        record->held = false;
+    }
+    if (!record->held && record->local.first) {
+        se_tell_master(se, record, ACQUIRE, WHOLE_UNIT, 0, 0);
+        record->held = true;
+    }
 }
+
+const struct protocol lock_protocol = {at_master, in_unit};

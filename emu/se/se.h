@@ -1,76 +1,88 @@
-/*
- * Synchronization Engines, after "SynCron: Efficient Synchronization Support for
- * Near-Data-Processing Architectures". A core talks to the SE of its unit, and that SE talks to the
- * variable's Master SE, in the unit that holds the variable. Host cores have an SE that is no
- * master.
- */
+/* A Synchronization Engine, or a server core that runs its protocol in software. */
 #ifndef PIMRT_EMU_SE_SE_H
 #define PIMRT_EMU_SE_SE_H
 
-#include "emu/memory/memory.h"
+#include "emu/memory/cache.h"
+#include "emu/se/sync.h"
+#include "emu/se/table.h"
 
-enum sync_scheme { SCHEME_SYNCRON };
+enum { VALUE_REGISTERS = 4 };
 
-struct sync_config {
-    enum sync_scheme scheme;
-    uint32_t cycles;
-    double ghz;
+/*
+ * What an SE knows of a variable while someone holds it or waits for it: a table entry, or at an
+ * overflowed master the paper's syncronVar in memory. It goes as soon as it is idle.
+ */
+struct record {
+    struct keyed key;
+    enum primitive primitive;
+    bool in_memory;
+    bool held;      /* A lock: at the master, by anyone; elsewhere, by this unit or asked for. */
+    bool own_turn;  /* A lock at the master: its holder is one of the master's own cores. */
+    bool aborted;   /* A lock: its users go to the software server. */
+    uint32_t users; /* Those users. */
+    uint32_t grants_in_a_row;
+    uint32_t expected; /* A barrier's count, or a semaphore's initial resources. */
+    uint32_t waiting;  /* At a barrier; or on a semaphore, away from its master. */
+    uint32_t asked;    /* Resources that the master has been asked for. */
+    struct waiting_list local, global;
+    struct waiting_list overflowed; /* The SEs that have counted it, and how often each has. */
 };
 
-/* The opcodes of the paper's table 3. Local ones pass between a core and its SE. */
-enum sync_op {
-    LOCK_ACQUIRE_LOCAL,
-    LOCK_RELEASE_LOCAL,
-    LOCK_GRANT_LOCAL,
-    LOCK_ACQUIRE_GLOBAL,
-    LOCK_RELEASE_GLOBAL,
-    LOCK_GRANT_GLOBAL,
-    BARRIER_WAIT_LOCAL_WITHIN_UNIT,
-    BARRIER_WAIT_LOCAL_ACROSS_UNITS,
-    BARRIER_DEPART_LOCAL,
-    BARRIER_WAIT_GLOBAL,
-    BARRIER_DEPART_GLOBAL,
-};
-
-enum sync_word {
-    SYNC_ADDRESS,
-    SYNC_INFO, /* A barrier's count. In a departure: 0, or the count that made the barrier refuse.
-                */
-    SYNC_CORE, /* The core that an SE speaks for, or WHOLE_UNIT. */
-};
-
-/* As SYNC_CORE in a core's barrier wait, it asks the SE to gather the whole unit first. */
-enum { WHOLE_UNIT = MAX_AGENTS, SYNC_MESSAGE_BYTES = 18 };
-
-struct sync {
-    const struct net *net;
-    const struct memory *memory;
-    uint32_t unit_cores;
+struct se {
+    struct agent agent;
+    const struct layer *layer;
     uint64_t service_ps;
-    struct agent *engines[MAX_UNITS + 1]; /* By place. */
+    uint64_t free_ps; /* When it has served the message in hand; its answers leave then. */
+    struct crossbar_port port;
+    struct inbox stalled; /* The first waits for memory, and the rest for the first. */
+    struct table records;
+    uint32_t most_entries;
+    uint32_t fairness; /* UINT32_MAX for no limit. */
+    bool aborts_locks;
+    uint64_t *counters;                  /* The indexing counters. */
+    uint64_t registers[VALUE_REGISTERS]; /* Handles whose value it need not read again. */
+    struct cache cache;                  /* A server core's. */
+    uint64_t entries_since_ps;
+    counter requests, messages, overflowed, aborts, entries, counted, peak_entries, entry_ps;
+    counter by_opcode[OPCODE_COUNT];
 };
 
-extern const struct setting sync_settings[];
-extern const struct statistic sync_statistics[];
+/* A primitive's part of the protocol. */
+struct protocol {
+    void (*at_master)(struct se *se, struct record *record, const struct sync_message *message);
+    /* At another SE with an entry: a request from a core, or the master's grant to the unit. */
+    void (*in_unit)(struct se *se, struct record *record, const struct sync_message *message);
+};
+
+extern const struct protocol lock_protocol, barrier_protocol, semaphore_protocol,
+    condition_protocol, atomic_protocol;
 extern const struct agent_type se_type;
 
-void sync_init(struct sync *sync, const struct net *net, const struct memory *memory,
-               const struct shape_config *shape, const struct sync_config *config);
+/* @return An agent to engine_add(), or NULL when the host is out of memory. */
+struct agent *se_new(const struct layer *layer, uint32_t index, uint16_t place);
 
-/* Creates the SE at @p place if need be. @return NULL when the host is out of memory. */
-struct agent *sync_open_engine(struct sync *sync, uint16_t place);
+/* The value in the memory of the variable, which this SE is the master of. NULL if it is destroyed.
+ */
+uint64_t *se_value(const struct se *se, uint64_t handle);
 
-static ALWAYS_INLINE void sync_send(const struct sync *sync, struct agent *from, struct agent *to,
-                                    uint64_t depart_ps, enum sync_op op, uint64_t address,
-                                    uint64_t info, uint64_t core)
+void se_send(struct se *se, agent_id to, uint32_t tag, const struct sync_message *message);
+
+static inline struct waiter waiter_of(const struct sync_message *message)
 {
-    struct message message = {
-        .kind = (uint16_t)op,
-        .tag = TAG_REPLY,
-        .bytes = SYNC_MESSAGE_BYTES,
-        .word = {[SYNC_ADDRESS] = address, [SYNC_INFO] = info, [SYNC_CORE] = core},
-    };
-    net_send(sync->net, from, to, depart_ps, &message);
+    return (struct waiter){.agent = message->from, .core = message->core, .route = message->route};
 }
+
+/* Answers @p waiter by the route that it came on. */
+void se_grant(struct se *se, const struct record *record, struct waiter waiter, uint64_t info);
+
+static inline void se_grant_first(struct se *se, const struct record *record,
+                                  struct waiting_list *list, uint64_t info)
+{
+    se_grant(se, record, waiting_take(&se->records, list), info);
+}
+
+/* Sends the master a global message about @p record. */
+void se_tell_master(struct se *se, const struct record *record, enum action action, agent_id core,
+                    uint64_t info, uint64_t extra);
 
 #endif

@@ -31,6 +31,16 @@ PIM_API uint64_t pim_load(const uint64_t *address);
 /** Writes a word and waits until its unit has it. Otherwise as pim_load(). */
 PIM_API void pim_store(uint64_t *address, uint64_t value);
 
+/**
+ * Charges the calling core for reading @p bytes through its private L1 cache; the program then
+ * reads them with plain C. It is for data that no other core writes during the run, as the caches
+ * are not coherent. Other cores may run during a miss. Memory not from pim_alloc() ends the run.
+ */
+PIM_API void pim_read_cached(const void *address, size_t bytes);
+
+/** Likewise for writing data that only the calling core uses during the run. */
+PIM_API void pim_write_cached(void *address, size_t bytes);
+
 /** Returns once the calling core's earlier accesses are complete. It costs one cycle. */
 PIM_API void pim_fence(void);
 

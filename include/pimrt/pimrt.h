@@ -1,4 +1,4 @@
-/* The whole of pimrt's interface. */
+/* The whole of pimrt's interface, but for the opt-in <pimrt/syncron_names.h>. */
 #ifndef PIMRT_PIMRT_H
 #define PIMRT_PIMRT_H
 

@@ -1,6 +1,7 @@
 /*
- * Locks and barriers served by Synchronization Engines (SEs), after "SynCron: Efficient
- * Synchronization Support for Near-Data-Processing Architectures".
+ * Locks, barriers, semaphores, condition variables and atomic operations, served by Synchronization
+ * Engines (SEs), after "SynCron: Efficient Synchronization Support for Near-Data-Processing
+ * Architectures".
  *
  * Any core may use them, host cores too. A variable's first use decides which primitive it is.
  * A call that returns PIM_EMISUSE has changed nothing. On an attached thread, a call returns the
@@ -23,7 +24,11 @@ typedef struct syncron_var syncron_var;
  */
 PIM_API syncron_var *syncron_create(pim_machine *machine, unsigned unit);
 
-/** Frees @p var. @return 0, or PIM_EMISUSE while a core holds it or waits on it. */
+/**
+ * Frees @p var. Releases, posts and signals may still be on their way to it.
+ *
+ * @return 0, or PIM_EMISUSE while a core holds it or has yet to return from a wait on it.
+ */
 PIM_API int syncron_destroy(syncron_var *var);
 
 /**
@@ -56,6 +61,48 @@ PIM_API int syncron_barrier_wait_within_unit(syncron_var *barrier, unsigned core
  * arrival goes there.
  */
 PIM_API int syncron_barrier_wait_across_units(syncron_var *barrier, unsigned cores);
+
+/**
+ * Takes one resource, waiting until there is one. There are @p initial_resources, plus one for each
+ * post, also from before the first wait.
+ *
+ * @return 0, or PIM_EMISUSE if an earlier wait gave another number.
+ */
+PIM_API int syncron_sem_wait(syncron_var *semaphore, unsigned initial_resources);
+
+/** Adds one resource, after all earlier accesses. It does not wait for the SE. */
+PIM_API int syncron_sem_post(syncron_var *semaphore);
+
+/**
+ * Releases @p lock, waits for a signal, and takes the lock again. No signal is missed that a core
+ * sends after taking the lock meanwhile. An earlier one that is still on its way may also end the
+ * wait, so check the condition in a loop.
+ *
+ * @return 0, or PIM_EMISUSE if the calling core does not hold @p lock.
+ */
+PIM_API int syncron_cond_wait(syncron_var *cond, syncron_var *lock);
+
+/** Wakes the core that has waited longest, if any. It does not wait for the SE. */
+PIM_API int syncron_cond_signal(syncron_var *cond);
+
+/** Wakes all cores that wait. It does not wait for the SE. */
+PIM_API int syncron_cond_broadcast(syncron_var *cond);
+
+/**
+ * Adds to the variable's 64-bit value, which starts at 0, at its Master SE. It is both an acquire
+ * and a release. @p old gets the value from before, unless it is NULL.
+ */
+PIM_API int syncron_fetch_add(syncron_var *var, uint64_t addend, uint64_t *old);
+
+/** Likewise, replacing the value. */
+PIM_API int syncron_swap(syncron_var *var, uint64_t value, uint64_t *old);
+
+/** Likewise, if the value equals *expected, which gets the value from before. @return 1 if so, else
+ * 0. */
+PIM_API int syncron_compare_swap(syncron_var *var, uint64_t *expected, uint64_t desired);
+
+/** Reads an atomic variable's value or a semaphore's count, while no core runs. */
+PIM_API int syncron_value(const syncron_var *var, uint64_t *value);
 
 PIM_END_DECLS
 

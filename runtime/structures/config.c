@@ -1,6 +1,6 @@
 #include "runtime/structures/config.h"
 
-#include "emu/engine/agent.h"
+#include "runtime/structures/structure.h"
 
 #define AT(field) offsetof(struct structures_config, field)
 
@@ -30,10 +30,8 @@ const struct setting structures_settings[] = {
     {0},
 };
 
-const struct agent_type structure_counters_type = {.name = "structure"};
-
 #define COUNTER(field)                                                                             \
-    &structure_counters_type, offsetof(struct structure_counters, field), FOLD_SUM
+    .compute = structure_statistic, .offset = offsetof(struct structure_counters, field), FOLD_SUM
 
 const struct statistic structures_statistics[] = {
     {"skiplist.requests", COUNTER(served), "Operations that skip lists served"},

@@ -33,7 +33,4 @@ struct structure_counters {
 extern const struct setting structures_settings[];
 extern const struct statistic structures_statistics[];
 
-/* Stands in a statistic's row for "every struct structure_counters". */
-extern const struct agent_type structure_counters_type;
-
 #endif

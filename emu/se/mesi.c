@@ -1,0 +1,240 @@
+/*
+ * One agent in each unit is the directory for that unit's memory, and the cache controller of each
+ * of its cores. The controller also runs the core's spin loop, which sends nothing while the line
+ * is cached. The directory serves one request for a line at a time, and all data passes through it.
+ */
+#include "emu/se/mesi.h"
+
+#include "emu/se/table.h"
+
+enum mesi_op {
+    GET_SHARED = OPCODE_COUNT,
+    GET_MODIFIED,
+    INVALIDATE,
+    DOWNGRADE,
+    ACKNOWLEDGE, /* With the value, if the line was modified or exclusive. */
+    DATA_SHARED,
+    DATA_EXCLUSIVE,
+};
+
+enum {
+    DIRECTORY_SCOPE = MAX_AGENTS, /* A cached line's scope is its core. */
+    IDLE_LINES = 4096,            /* Free locks that a unit's caches keep. */
+    CONTROL_BYTES = 8,
+};
+
+struct line {
+    struct keyed key;
+    bool locked;
+    /* In a cache */
+    enum { INVALID, SHARED, OWNED } state; /* Exclusive and modified act alike here. */
+    bool requested, acquiring, releasing;
+    /* In the directory */
+    bool owned; /* The one holder may write. */
+    uint32_t answers_due;
+    struct waiting_list holders, requests; /* A request's count is its opcode. */
+};
+
+struct mesi {
+    struct agent agent;
+    const struct layer *layer;
+    uint64_t lookup_ps, depart_ps;
+    struct crossbar_port port;
+    struct table lines;
+    counter misses, invalidations;
+    uint32_t next_idle;
+    struct keyed idle[IDLE_LINES];
+};
+
+const struct statistic mesi_statistics[] = {
+    {"mesi.misses", &mesi_type, offsetof(struct mesi, misses), FOLD_SUM,
+     "Requests to the directory under sync.scheme=mesi"},
+    {"mesi.invalidations", &mesi_type, offsetof(struct mesi, invalidations), FOLD_SUM,
+     "Cached locks that it invalidated"},
+    {0},
+};
+
+static void send(struct mesi *mesi, agent_id to, enum mesi_op op, const struct line *line,
+                 agent_id core, bool with_data)
+{
+    struct message message = {
+        .kind = (uint16_t)op,
+        .bytes = CONTROL_BYTES + (with_data ? CACHE_LINE : 0),
+        .word = {[SYNC_HANDLE] = line->key.handle,
+                 [SYNC_INFO] = line->locked,
+                 [SYNC_EXTRA] = with_data,
+                 [SYNC_CORE] = core},
+    };
+    net_send(mesi->layer->sync->net, &mesi->agent, mesi->agent.engine->agents[to], mesi->depart_ps,
+             &message);
+}
+
+static void ask_directory(struct mesi *mesi, struct line *line, enum mesi_op op)
+{
+    line->requested = true;
+    counter_add(&mesi->misses, 1);
+    send(mesi, layer_master(mesi->layer, line->key.handle)->id, op, line, (agent_id)line->key.scope,
+         false);
+}
+
+static bool is_unwanted(const struct line *line)
+{
+    return !line->requested && !line->acquiring && !line->releasing;
+}
+
+/* A free lock is dropped in silence: to the directory, a line that is not there reads as free. */
+static void note_idle(struct mesi *mesi, const struct line *line)
+{
+    struct keyed *slot = &mesi->idle[mesi->next_idle++ % IDLE_LINES];
+    struct line *oldest = table_find(&mesi->lines, slot->handle, slot->scope);
+    if (oldest && oldest != line && is_unwanted(oldest) && !oldest->locked)
+        table_remove(&mesi->lines, &oldest->key);
+    *slot = line->key;
+}
+
+/* Runs the core's release, and then its spin loop, as far as the line's state allows. */
+static void run_core(struct mesi *mesi, struct line *line)
+{
+    if (line->requested)
+        return;
+    if (line->releasing && line->state == OWNED) {
+        line->locked = line->releasing = false;
+        note_idle(mesi, line);
+    }
+    if (line->acquiring && !line->releasing && line->state == INVALID) {
+        ask_directory(mesi, line, GET_SHARED);
+    } else if (line->releasing || (line->acquiring && !line->locked && line->state == SHARED)) {
+        ask_directory(mesi, line, GET_MODIFIED);
+    } else if (line->acquiring && !line->locked) {
+        line->locked = true;
+        line->acquiring = false;
+        layer_send(mesi->layer, &mesi->agent, mesi->agent.engine->agents[line->key.scope],
+                   mesi->depart_ps, TAG_REPLY, &(struct sync_message){LOCK, GRANT, LOCAL});
+    } else if (is_unwanted(line) && line->state == INVALID) {
+        table_remove(&mesi->lines, &line->key);
+    }
+}
+
+static void cache_handle(struct mesi *mesi, struct line *line, const struct message *message)
+{
+    if (message->kind == INVALIDATE || message->kind == DOWNGRADE) {
+        send(mesi, message->from, ACKNOWLEDGE, line, (agent_id)line->key.scope,
+             line->state == OWNED);
+        line->state = message->kind == DOWNGRADE && line->state != INVALID ? SHARED : INVALID;
+    } else if (message->kind == DATA_SHARED || message->kind == DATA_EXCLUSIVE) {
+        line->state = message->kind == DATA_SHARED ? SHARED : OWNED;
+        line->locked = message->word[SYNC_INFO];
+        line->requested = false;
+    } else {
+        *(sync_unpack(message).action == ACQUIRE ? &line->acquiring : &line->releasing) = true;
+    }
+    run_core(mesi, line);
+}
+
+static void access_memory(struct mesi *mesi, const struct line *line, enum memory_op op)
+{
+    const struct sync *sync = mesi->layer->sync;
+    memory_request(sync->memory, &mesi->agent, mesi->depart_ps, op,
+                   sync_address(sync, line->key.handle), line->key.handle);
+}
+
+/* Asks the holders and the memory for what the first request needs. */
+static void begin_request(struct mesi *mesi, struct line *line)
+{
+    const struct waiter *request = line->requests.first;
+    const bool writes = request->count == GET_MODIFIED;
+    struct waiting_list holders = line->holders;
+    bool has_data = false;
+    line->holders = (struct waiting_list){0};
+    line->locked &=
+        !line->owned; /* The owner's answer brings the value, unless it has dropped it. */
+    while (holders.first) {
+        const struct waiter holder = waiting_take(&mesi->lines, &holders);
+        if (holder.core == request->core) {
+            has_data |= writes;
+            continue;
+        }
+        if (writes || line->owned) {
+            send(mesi, holder.agent, writes ? INVALIDATE : DOWNGRADE, line, holder.core, false);
+            counter_add(&mesi->invalidations, writes);
+            line->answers_due++;
+            has_data |= line->owned;
+        }
+        if (!writes)
+            waiting_add(&mesi->lines, &line->holders, holder);
+    }
+    if (!has_data) {
+        access_memory(mesi, line, MEMORY_READ_LINE);
+        line->answers_due++;
+    }
+}
+
+static void end_request(struct mesi *mesi, struct line *line)
+{
+    const struct waiter request = waiting_take(&mesi->lines, &line->requests);
+    if (line->owned && line->holders.first)
+        access_memory(mesi, line, MEMORY_WRITE_LINE);
+    line->owned = !line->holders.first;
+    waiting_add(&mesi->lines, &line->holders, request);
+    send(mesi, request.agent, line->owned ? DATA_EXCLUSIVE : DATA_SHARED, line, request.core, true);
+}
+
+static void directory_handle(struct mesi *mesi, struct line *line, const struct message *message)
+{
+    if (message->kind == GET_SHARED || message->kind == GET_MODIFIED) {
+        waiting_add(&mesi->lines, &line->requests,
+                    (struct waiter){.agent = message->from,
+                                    .core = (agent_id)message->word[SYNC_CORE],
+                                    .count = message->kind});
+    } else {
+        if (message->kind == ACKNOWLEDGE && message->word[SYNC_EXTRA])
+            line->locked = message->word[SYNC_INFO];
+        if (--line->answers_due == 0 && line->requests.first)
+            end_request(mesi, line);
+    }
+    while (line->requests.first && !line->answers_due) {
+        begin_request(mesi, line);
+        if (!line->answers_due)
+            end_request(mesi, line);
+    }
+}
+
+static void mesi_handle(struct agent *agent, const struct message *message)
+{
+    struct mesi *mesi = (struct mesi *)agent;
+    const uint16_t op = message->kind;
+    const bool for_directory =
+        op == GET_SHARED || op == GET_MODIFIED || op == ACKNOWLEDGE || op == MEMORY_REPLY;
+    const uint32_t core = op < OPCODE_COUNT ? message->from : (uint32_t)message->word[SYNC_CORE];
+    const uint32_t scope = for_directory ? DIRECTORY_SCOPE : core;
+    /* A lock is free when it is destroyed, so its successor simply inherits the line. */
+    const uint64_t handle = message->word[SYNC_HANDLE] | ((UINT64_C(1) << GENERATION_BITS) - 1);
+    mesi->depart_ps =
+        net_admit(mesi->layer->sync->net, &mesi->port, agent, message) + mesi->lookup_ps;
+
+    struct line *line = table_find(&mesi->lines, handle, scope);
+    if (line || (line = table_add(&mesi->lines, handle, scope)))
+        (for_directory ? directory_handle : cache_handle)(mesi, line, message);
+}
+
+static void mesi_destroy(struct agent *agent)
+{
+    table_free(&((struct mesi *)agent)->lines);
+}
+
+const struct agent_type mesi_type = {"MESI directory", ROLE_DEVICE, mesi_handle, mesi_destroy};
+
+struct agent *mesi_new(const struct layer *layer, uint32_t index, uint16_t place)
+{
+    const struct sync *sync = layer->sync;
+    struct engine *engine = sync->net->engine;
+    struct mesi *mesi = agent_new(engine, &mesi_type, sizeof *mesi, index, place);
+    if (!mesi)
+        return NULL;
+    mesi->layer = layer;
+    mesi->lookup_ps = engine_latency_ps(engine, sync->l1->cycles / sync->shape->unit_ghz);
+    if (table_init(&mesi->lines, engine, sizeof(struct line)))
+        return &mesi->agent;
+    agent_free(&mesi->agent);
+    return NULL;
+}

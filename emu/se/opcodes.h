@@ -1,0 +1,100 @@
+/* The messages of "SynCron", table 3 and figure 5. An opcode is a primitive, an action and a route.
+ */
+#ifndef PIMRT_EMU_SE_OPCODES_H
+#define PIMRT_EMU_SE_OPCODES_H
+
+#include "emu/engine/message.h"
+
+enum primitive { LOCK, BARRIER, SEMAPHORE, CONDITION, ATOMIC, PRIMITIVE_COUNT };
+
+enum action {
+    ACQUIRE, /* Or wait. */
+    RELEASE, /* Or post, or signal. */
+    BROADCAST,
+    GRANT,                      /* Or depart. */
+    WAIT_WITHIN_UNIT = RELEASE, /* Of a barrier. */
+    FETCH_ADD = ACQUIRE,        /* Of an atomic variable. */
+    SWAP = RELEASE,
+    COMPARE_SWAP = BROADCAST,
+};
+
+enum route {
+    LOCAL,    /* Between a core and the SE that it talks to. */
+    GLOBAL,   /* Between an SE and the Master SE. */
+    OVERFLOW, /* The same, for one core of an SE that has no room for the variable. */
+};
+
+#define OPCODE(primitive, action, route) ((primitive) << 4 | (action) << 2 | (route))
+
+enum { DECREASE_INDEXING_COUNTER = OPCODE(PRIMITIVE_COUNT, 0, 0), OPCODE_COUNT };
+
+enum sync_word {
+    SYNC_HANDLE,
+    SYNC_INFO,  /* A count or an operand; in a grant, a result or an enum grant_note. */
+    SYNC_EXTRA, /* A barrier's scope, how many resources an SE wants, or a value to compare with. */
+    SYNC_CORE,  /* The core that an SE speaks for, or WHOLE_UNIT. */
+};
+
+enum {
+    WHOLE_UNIT =
+        MAX_AGENTS, /* In a core's barrier wait, it asks the SE to gather the unit first. */
+    SYNC_MESSAGE_BYTES = 18,
+};
+
+enum grant_note {
+    LOCK_ABORTED = 1,     /* Take the lock from the software server instead. */
+    WAITER_REGISTERED = 0 /* Of a condition: not yet a wake-up, but the lock may now be released. */
+};
+
+/* A message, unpacked. */
+struct sync_message {
+    enum primitive primitive;
+    enum action action;
+    enum route route;
+    agent_id from, core;
+    uint64_t handle, info, extra;
+};
+
+static inline struct sync_message sync_unpack(const struct message *message)
+{
+    return (struct sync_message){
+        .primitive = (enum primitive)(message->kind >> 4),
+        .action = (enum action)(message->kind >> 2 & 3),
+        .route = (enum route)(message->kind & 3),
+        .from = message->from,
+        .core = (agent_id)message->word[SYNC_CORE],
+        .handle = message->word[SYNC_HANDLE],
+        .info = message->word[SYNC_INFO],
+        .extra = message->word[SYNC_EXTRA],
+    };
+}
+
+/*
+ * A handle is a variable's unit, its cache line within the unit, and how many variables have had
+ * that line before. So a destroyed variable's last messages cannot touch its successor.
+ */
+enum { GENERATION_BITS = 24, LINE_BITS = 30 };
+
+static inline uint64_t handle_make(uint32_t unit, uint64_t offset, uint32_t generation)
+{
+    return ((uint64_t)unit << LINE_BITS | offset / CACHE_LINE) << GENERATION_BITS |
+           generation % (1U << GENERATION_BITS);
+}
+
+static inline uint32_t handle_unit(uint64_t handle)
+{
+    return (uint32_t)(handle >> (LINE_BITS + GENERATION_BITS));
+}
+
+static inline uint64_t handle_offset(uint64_t handle)
+{
+    return (handle >> GENERATION_BITS) % (UINT64_C(1) << LINE_BITS) * CACHE_LINE;
+}
+
+/* The start of a variable in memory: what outlives its table entry. Only its master touches it. */
+struct sync_cell {
+    uint64_t handle; /* Whose value this is. */
+    uint64_t value;  /* An atomic variable's, or a semaphore's posts less its grants. */
+};
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * Semaphores. The variable's memory keeps its posts less its grants, and each wait brings the
+ * initial resources, so the count survives without an entry and a post may come before the first
+ * wait.
+ *
+ * An SE has one request out at a time, for all who waited when it asked. It gives a post straight
+ * to a waiter that this request does not cover, so the master never grants more than is wanted.
+ */
+#include "emu/se/se.h"
+
+static void at_master(struct se *se, struct record *record, const struct sync_message *message)
+{
+    uint64_t *balance = se_value(se, message->handle);
+    if (!balance)
+        return;
+    if (message->action == RELEASE) {
+        ++*balance;
+    } else {
+        struct waiter waiter = waiter_of(message);
+        waiter.count = message->route == GLOBAL ? message->extra : 1;
+        record->expected = (uint32_t)message->info;
+        waiting_add(&se->records, &record->global, waiter);
+    }
+    for (uint64_t available; record->global.first && (available = record->expected + *balance);) {
+        const uint64_t wanted = record->global.first->count;
+        const uint64_t granted = wanted < available ? wanted : available;
+        *balance -= granted;
+        se_grant_first(se, record, &record->global, granted);
+    }
+}
+
+static void wake(struct se *se, struct record *record, uint64_t count)
+{
+    for (; count && record->local.first; count--, record->waiting--)
+        se_grant_first(se, record, &record->local, 1);
+}
+
+static void in_unit(struct se *se, struct record *record, const struct sync_message *message)
+{
+    if (message->action == ACQUIRE) {
+        record->expected = (uint32_t)message->info;
+        record->waiting++;
+        waiting_add(&se->records, &record->local, waiter_of(message));
+    } else if (message->action == GRANT) {
+        record->asked = 0;
+        wake(se, record, message->info);
+    } else if (record->waiting > record->asked && record->grants_in_a_row++ < se->fairness) {
+        wake(se, record, 1);
+    } else {
+        record->grants_in_a_row = 0;
+        se_tell_master(se, record, RELEASE, WHOLE_UNIT, 0, 0);
+    }
+    if (record->waiting && !record->asked) {
+        record->asked = record->waiting;
+        se_tell_master(se, record, ACQUIRE, WHOLE_UNIT, record->expected, record->asked);
+    }
+}
+
+const struct protocol semaphore_protocol = {at_master, in_unit};

@@ -1,0 +1,143 @@
+#include "emu/se/sync.h"
+
+#include "emu/se/mesi.h"
+#include "emu/se/se.h"
+
+#define AT(field) offsetof(struct sync_config, field)
+
+static const char *const schemes[] = {"syncron", "flat",    "hier", "central",
+                                      "ideal",   "atomics", "mesi", NULL};
+static const char *const overflows[] = {"integrated", "central", "distributed", NULL};
+
+const struct setting sync_settings[] = {
+    {"sync.scheme", SETTING_CHOICE, AT(scheme), "syncron", 0, 0, schemes,
+     "What serves synchronization"},
+    {"sync.table_entries", SETTING_COUNT, AT(table_entries), "64", 0, 1e9, NULL,
+     "Variables that an SE can buffer"},
+    {"sync.counters", SETTING_COUNT, AT(counters), "256", 1, 65536, NULL,
+     "Indexing counters in an SE"},
+    {"sync.overflow", SETTING_CHOICE, AT(overflow), "integrated", 0, 0, overflows,
+     "Where a lock goes that overflows: to memory, to one server core, or to one in each unit"},
+    {"sync.fairness", SETTING_COUNT, AT(fairness), "0", 0, 1e9, NULL,
+     "The most grants in a row within one unit while another waits; 0 for no limit"},
+    {"sync.cycles", SETTING_COUNT, AT(cycles), "12", 0, 1e6, NULL,
+     "An SE's cycles for one message"},
+    {"sync.ghz", SETTING_REAL, AT(ghz), "1", 0.001, 100, NULL, "The SEs' clock"},
+    {"sync.server_instructions", SETTING_COUNT, AT(server_instructions), "40", 0, 1e6, NULL,
+     "A server core's instructions for one message, besides a load and a store of the variable"},
+    {0},
+};
+
+#define COUNTER(field) &se_type, offsetof(struct se, field)
+#define SENT(name, primitive, action, route)                                                       \
+    {                                                                                              \
+        "sync.op." name, COUNTER(by_opcode[OPCODE(primitive, action, route)]), FOLD_SUM,           \
+            "Messages with this opcode"                                                            \
+    }
+#define SENT_ON_EACH_ROUTE(name, primitive, action)                                                \
+    SENT(name "_local", primitive, action, LOCAL),                                                 \
+        SENT(name "_global", primitive, action, GLOBAL),                                           \
+        SENT(name "_overflow", primitive, action, OVERFLOW)
+
+const struct statistic sync_statistics[] = {
+    {"sync.requests", COUNTER(requests), FOLD_SUM,
+     "Requests that cores sent to an SE or a server core"},
+    {"sync.messages", COUNTER(messages), FOLD_SUM,
+     "Messages that those served, from cores and from each other"},
+    {"sync.overflowed_requests", COUNTER(overflowed), FOLD_SUM,
+     "Requests that a Master SE served without its table"},
+    {"sync.aborts", COUNTER(aborts), FOLD_SUM,
+     "Lock requests that were sent on to a software server"},
+    {"sync.entries_in_use", COUNTER(entries), FOLD_SUM, "Table entries that are occupied now"},
+    {"sync.counters_in_use", COUNTER(counted), FOLD_SUM, "The sum of all indexing counters now"},
+    {"sync.peak_entries", COUNTER(peak_entries), FOLD_MAX,
+     "The most entries that one table has had occupied"},
+    {"sync.entry_ns", COUNTER(entry_ps), FOLD_SUM_PS_AS_NS,
+     "The time that entries were occupied, summed"},
+    SENT_ON_EACH_ROUTE("lock_acquire", LOCK, ACQUIRE),
+    SENT_ON_EACH_ROUTE("lock_release", LOCK, RELEASE),
+    SENT_ON_EACH_ROUTE("lock_grant", LOCK, GRANT),
+    SENT("barrier_wait_local_within_unit", BARRIER, WAIT_WITHIN_UNIT, LOCAL),
+    SENT("barrier_wait_local_across_units", BARRIER, ACQUIRE, LOCAL),
+    SENT("barrier_wait_global", BARRIER, ACQUIRE, GLOBAL),
+    SENT("barrier_wait_overflow", BARRIER, ACQUIRE, OVERFLOW),
+    SENT("barrier_depart_local", BARRIER, GRANT, LOCAL),
+    SENT("barrier_depart_global", BARRIER, GRANT, GLOBAL),
+    SENT("barrier_departure_overflow", BARRIER, GRANT, OVERFLOW),
+    SENT_ON_EACH_ROUTE("sem_wait", SEMAPHORE, ACQUIRE),
+    SENT_ON_EACH_ROUTE("sem_post", SEMAPHORE, RELEASE),
+    SENT_ON_EACH_ROUTE("sem_grant", SEMAPHORE, GRANT),
+    SENT_ON_EACH_ROUTE("cond_wait", CONDITION, ACQUIRE),
+    SENT_ON_EACH_ROUTE("cond_signal", CONDITION, RELEASE),
+    SENT_ON_EACH_ROUTE("cond_broad", CONDITION, BROADCAST),
+    SENT_ON_EACH_ROUTE("cond_grant", CONDITION, GRANT),
+    SENT("decrease_indexing_counter", PRIMITIVE_COUNT, 0, 0),
+    {0},
+};
+
+static const struct arrangement arrangements[] = {
+    [SCHEME_SYNCRON] = {BY_ENGINES, .hierarchical = true},
+    [SCHEME_FLAT] = {BY_ENGINES},
+    [SCHEME_HIER] = {BY_SERVER_CORES, .hierarchical = true},
+    [SCHEME_CENTRAL] = {BY_SERVER_CORES, .single = true},
+    [SCHEME_IDEAL] = {BY_MAGIC, .single = true},
+    /* These two are kinds of lock. Their other primitives are central's. */
+    [SCHEME_ATOMICS] = {BY_SERVER_CORES, .single = true},
+    [SCHEME_MESI] = {BY_SERVER_CORES, .single = true},
+};
+
+const struct arrangement *sync_arrangement(const struct sync_config *config, unsigned index)
+{
+    static const struct arrangement caches = {BY_CACHES, .hierarchical = true};
+    static const struct arrangement distributed = {BY_SERVER_CORES};
+    const struct arrangement *first = &arrangements[config->scheme];
+    if (index == 0)
+        return first;
+    if (config->scheme == SCHEME_MESI)
+        return &caches;
+    if (first->served != BY_ENGINES || config->overflow == OVERFLOW_INTEGRATED)
+        return NULL;
+    return config->overflow == OVERFLOW_CENTRAL ? &arrangements[SCHEME_CENTRAL] : &distributed;
+}
+
+const struct agent_type *arrangement_type(const struct arrangement *arrangement)
+{
+    return arrangement->served == BY_CACHES ? &mesi_type : &se_type;
+}
+
+static bool open_agent(struct layer *layer, uint16_t place)
+{
+    const uint32_t index = place == PLACE_HOST ? layer->sync->net->units : place;
+    if (!layer->agents[place]) {
+        struct agent *agent = layer->arrangement->served == BY_CACHES
+                                  ? mesi_new(layer, index, place)
+                                  : se_new(layer, index, place);
+        layer->agents[place] = agent && engine_add(agent) ? agent : NULL;
+    }
+    return layer->agents[place] != NULL;
+}
+
+bool sync_open(struct sync *sync)
+{
+    for (unsigned i = 0; i < MOST_LAYERS; i++) {
+        struct layer *layer = &sync->layers[i];
+        layer->sync = sync;
+        layer->arrangement = sync_arrangement(&sync->config, i);
+        const uint32_t count = !layer->arrangement          ? 0
+                               : layer->arrangement->single ? 1
+                                                            : sync->net->units;
+        for (uint32_t unit = 0; unit < count; unit++)
+            if (!open_agent(layer, (uint16_t)unit))
+                return false;
+    }
+    return true;
+}
+
+bool sync_open_host(struct sync *sync)
+{
+    for (struct layer *layer = sync->layers; layer < sync->layers + MOST_LAYERS; layer++)
+        if (layer->arrangement && layer->arrangement->hierarchical &&
+            !open_agent(layer, PLACE_HOST))
+            return false;
+    return true;
+}

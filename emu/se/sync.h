@@ -1,0 +1,108 @@
+/*
+ * What serves synchronization, after "SynCron: Efficient Synchronization Support for
+ * Near-Data-Processing Architectures". Every message-passing scheme runs the one protocol of se.c,
+ * and differs only in the few facts of its struct arrangement.
+ */
+#ifndef PIMRT_EMU_SE_SYNC_H
+#define PIMRT_EMU_SE_SYNC_H
+
+#include "emu/memory/memory.h"
+#include "emu/se/opcodes.h"
+
+enum sync_scheme {
+    SCHEME_SYNCRON,
+    SCHEME_FLAT,
+    SCHEME_HIER,
+    SCHEME_CENTRAL,
+    SCHEME_IDEAL,
+    SCHEME_ATOMICS,
+    SCHEME_MESI
+};
+enum sync_overflow { OVERFLOW_INTEGRATED, OVERFLOW_CENTRAL, OVERFLOW_DISTRIBUTED };
+
+struct sync_config {
+    enum sync_scheme scheme;
+    enum sync_overflow overflow;
+    uint32_t table_entries, counters, fairness;
+    uint32_t cycles;
+    double ghz;
+    uint32_t server_instructions;
+};
+
+struct arrangement {
+    enum { BY_ENGINES, BY_SERVER_CORES, BY_MAGIC, BY_CACHES } served;
+    bool single;       /* One agent is the master of every variable. */
+    bool hierarchical; /* Cores talk to their own unit's agent, and not to the master. */
+};
+
+enum { MOST_LAYERS = 2 };
+
+/* A scheme's agents. A second layer takes the locks that overflow, or runs MESI's locks. */
+struct layer {
+    const struct arrangement *arrangement; /* NULL if the layer is unused. */
+    const struct sync *sync;
+    struct agent *agents[MAX_UNITS + 1]; /* By place. */
+};
+
+struct sync {
+    struct sync_config config;
+    const struct net *net;
+    const struct memory *memory;
+    const struct shape_config *shape;
+    const struct cache_config *l1;
+    struct layer layers[MOST_LAYERS];
+};
+
+extern const struct setting sync_settings[];
+extern const struct statistic sync_statistics[];
+
+/* The arrangement of layer @p index under @p config, or NULL. */
+const struct arrangement *sync_arrangement(const struct sync_config *config, unsigned index);
+const struct agent_type *arrangement_type(const struct arrangement *arrangement);
+
+/* With the fields above layers set, creates the agents in the units. @return false if out of
+ * memory. */
+bool sync_open(struct sync *sync);
+
+/* Creates the host's own agents, which its cores need first. @return false if out of memory. */
+bool sync_open_host(struct sync *sync);
+
+static inline struct agent *layer_master(const struct layer *layer, uint64_t handle)
+{
+    return layer->agents[layer->arrangement->single ? 0 : handle_unit(handle)];
+}
+
+/* The variable's address in the model. */
+static inline uint64_t sync_address(const struct sync *sync, uint64_t handle)
+{
+    return (uint64_t)handle_unit(handle) << sync->memory->span_log2 | handle_offset(handle);
+}
+
+static ALWAYS_INLINE void layer_send(const struct layer *layer, struct agent *from,
+                                     struct agent *to, uint64_t depart_ps, uint32_t tag,
+                                     const struct sync_message *content)
+{
+    struct message message = {
+        .kind = (uint16_t)OPCODE(content->primitive, content->action, content->route),
+        .tag = tag,
+        .bytes = SYNC_MESSAGE_BYTES,
+        .word = {content->handle, content->info, content->extra, content->core},
+    };
+    if (LIKELY(layer->arrangement->served != BY_MAGIC)) {
+        net_send(layer->sync->net, from, to, depart_ps, &message);
+    } else {
+        message.from = from->id;
+        agent_send(from, to, depart_ps, &message);
+    }
+}
+
+/* A core's req_sync or req_async, up to the wait for the answer. */
+static ALWAYS_INLINE void layer_request(const struct layer *layer, struct agent *core,
+                                        const struct sync_message *request)
+{
+    struct agent *to = layer->arrangement->hierarchical ? layer->agents[core->place]
+                                                        : layer_master(layer, request->handle);
+    layer_send(layer, core, to, core->now_ps, TAG_NONE, request);
+}
+
+#endif

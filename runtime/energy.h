@@ -1,0 +1,15 @@
+/* Statistics that are worked out from several devices' counts: energy, traffic and occupancy. */
+#ifndef PIMRT_RUNTIME_ENERGY_H
+#define PIMRT_RUNTIME_ENERGY_H
+
+#include "emu/engine/table.h"
+
+struct energy_config {
+    double hit_pj, miss_pj;
+    double crossbar_pj_per_bit, link_pj_per_bit, memory_pj_per_bit;
+};
+
+extern const struct setting energy_settings[];
+extern const struct statistic energy_statistics[];
+
+#endif

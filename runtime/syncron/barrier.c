@@ -1,0 +1,82 @@
+/* A core's side of the two barriers. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "runtime/syncron/var.h"
+
+static void describe_barrier(const void *barrier, char *text, size_t size)
+{
+    (void)snprintf(text, size, "more cores at barrier #%" PRIu32,
+                   ((const syncron_var *)barrier)->number);
+}
+
+static const struct wait_reason barrier_wait = {describe_barrier, false};
+
+static int wait_at(struct client *client, const syncron_var *barrier, struct sync_message request,
+                   const char *call)
+{
+    uint64_t others = 0;
+    const int result = var_call(client, barrier, request, &barrier_wait, &others);
+    if (result || !others)
+        return result;
+    return FAIL(PIM_EMISUSE,
+                "%s: the count is %" PRIu64 ", but cores at barrier #%" PRIu32 " wait for %" PRIu64,
+                call, request.info, barrier->number, others);
+}
+
+/* Checks the count before the variable, so that a refused call does not make it a barrier. */
+static int enter(struct client **client, syncron_var *barrier, enum var_use use, unsigned cores,
+                 const char *call)
+{
+    if (barrier && running_core) {
+        const struct shape_config *shape = &barrier->machine->config.shape;
+        const uint32_t in_unit =
+            running_core->agent.place == PLACE_HOST ? shape->host_cores : shape->unit_cores;
+        const uint32_t most =
+            use == USE_BARRIER ? shape_ndp_cores(shape) + shape->host_cores : in_unit;
+        if (!cores || cores > most)
+            return FAIL(PIM_EINVAL, "%s: the count must be from 1 to %" PRIu32 ", not %u", call,
+                        most, cores);
+    }
+    return var_enter(client, barrier, use, call);
+}
+
+int syncron_barrier_wait_within_unit(syncron_var *barrier, unsigned cores)
+{
+    struct client *client;
+    const int result = enter(&client, barrier, USE_UNIT_BARRIER, cores, __func__);
+    if (result)
+        return result;
+    const uint32_t scope = client->core.agent.place + 1U;
+    return wait_at(client, barrier,
+                   (struct sync_message){BARRIER, WAIT_WITHIN_UNIT, .info = cores, .extra = scope},
+                   __func__);
+}
+
+/* A count of all NDP cores means just those, unless host cores were in use at its first such wait.
+ */
+static bool gathers_units(const pim_machine *machine, syncron_var *barrier, unsigned cores)
+{
+    return machine->sync.layers[0].arrangement->hierarchical &&
+           cores == shape_ndp_cores(&machine->config.shape) &&
+           var_agree(barrier,
+                     !atomic_load_explicit(&machine->has_host_cores, memory_order_relaxed));
+}
+
+int syncron_barrier_wait_across_units(syncron_var *barrier, unsigned cores)
+{
+    struct client *client;
+    const int result = enter(&client, barrier, USE_BARRIER, cores, __func__);
+    if (result)
+        return result;
+    const bool whole = gathers_units(client->machine, barrier, cores);
+    if (whole && client->core.agent.place == PLACE_HOST)
+        return FAIL(PIM_EMISUSE,
+                    "%s: barrier #%" PRIu32
+                    " already stands for all %u NDP cores, so a host core cannot be one of them",
+                    __func__, barrier->number, cores);
+    return wait_at(
+        client, barrier,
+        (struct sync_message){BARRIER, ACQUIRE, .core = whole ? WHOLE_UNIT : 0, .info = cores},
+        __func__);
+}

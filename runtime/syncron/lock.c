@@ -1,0 +1,146 @@
+/* A core's side of a lock, under each scheme. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "runtime/syncron/var.h"
+
+/* A core that has spun this often sleeps until the next release, so that a deadlock ends the run.
+ */
+enum { SPINS_BEFORE_SLEEP = 4096 };
+
+enum { FIRST_LAYER, SECOND_LAYER };
+
+static void describe_lock(const void *object, char *text, size_t size)
+{
+    const syncron_var *lock = object;
+    const struct agent *holder = var_holder(lock);
+    if (!holder) {
+        (void)snprintf(text, size, "lock #%" PRIu32, lock->number);
+        return;
+    }
+    const bool gone = core_state((const struct core *)holder) != CORE_LIVE;
+    (void)snprintf(text, size, "lock #%" PRIu32 ", which %s %" PRIu32 " %s", lock->number,
+                   holder->type->name, holder->index, gone ? "left without releasing" : "holds");
+}
+
+static const struct wait_reason lock_wait = {describe_lock, true};
+
+static const struct message *access_spin_word(struct client *client, syncron_var *lock,
+                                              enum memory_op op, uint64_t value)
+{
+    const struct memory *memory = client->machine->sync.memory;
+    struct agent *core = &client->core.agent;
+    memory_request(memory, core, core->now_ps, op, memory_address(memory, &lock->spin_word), value);
+    return core_await(&client->core, TAG_REPLY, &lock_wait, lock);
+}
+
+/*
+ * A sleeper sets has_sleepers and then tries once more; a releaser clears the word and then reads
+ * has_sleepers. The memory orders the two accesses, so one of them sees the other.
+ */
+static bool spin(struct client *client, syncron_var *lock)
+{
+    for (unsigned tries = 1;; tries++) {
+        const bool last = tries % SPINS_BEFORE_SLEEP == 0;
+        if (last)
+            atomic_store(&lock->has_sleepers, true);
+        const struct message *reply = access_spin_word(client, lock, MEMORY_SWAP, 1);
+        if (!reply || !reply->word[0])
+            return reply != NULL;
+        if (last && !core_await(&client->core, TAG_RETRY, &lock_wait, lock))
+            return false;
+    }
+}
+
+static bool end_spinning(struct client *client, syncron_var *lock)
+{
+    pim_machine *machine = client->machine;
+    if (!access_spin_word(client, lock, MEMORY_STORE, 0))
+        return false;
+    if (!atomic_load(&lock->has_sleepers) || !atomic_exchange(&lock->has_sleepers, false))
+        return true;
+    for (pim_side side = PIM_HOST; side <= PIM_NDP; side++) {
+        for (uint32_t number = 0;; number++) {
+            pthread_mutex_lock(&machine->lock);
+            struct client *other = machine->clients[side][number];
+            pthread_mutex_unlock(&machine->lock);
+            if (!other)
+                break;
+            if (atomic_load(&other->waits_on) == lock)
+                agent_send(&client->core.agent, &other->core.agent, client->core.agent.now_ps,
+                           &(struct message){.tag = TAG_RETRY});
+        }
+    }
+    return true;
+}
+
+static bool ask(struct client *client, syncron_var *lock)
+{
+    const struct sync_message acquire = {LOCK, ACQUIRE, LOCAL};
+    const enum sync_scheme scheme = client->machine->sync.config.scheme;
+    if (UNLIKELY(scheme == SCHEME_ATOMICS))
+        return spin(client, lock);
+    const struct message *grant =
+        req_sync(client, scheme == SCHEME_MESI, lock, acquire, &lock_wait);
+    const bool aborted = grant && grant->word[SYNC_INFO] == LOCK_ABORTED;
+    if (UNLIKELY(aborted))
+        grant = req_sync(client, SECOND_LAYER, lock, acquire, &lock_wait);
+    if (grant)
+        lock->in_software = aborted;
+    return grant != NULL;
+}
+
+int lock_take(struct client *client, syncron_var *lock)
+{
+    var_mark(&client->waits_on, lock);
+    const bool granted = ask(client, lock);
+    if (LIKELY(granted))
+        atomic_store_explicit(&lock->holder, &client->core.agent, memory_order_relaxed);
+    var_mark(&client->waits_on, NULL);
+    return LIKELY(granted) ? 0 : client_stranded(client);
+}
+
+int lock_give_up(struct client *client, syncron_var *lock)
+{
+    const enum sync_scheme scheme = client->machine->sync.config.scheme;
+    /* Once the holder is cleared or a message has left, the variable may be destroyed or taken. */
+    const struct sync_message release = {LOCK, RELEASE, LOCAL, .handle = lock->handle};
+    const bool in_second = lock->in_software || scheme == SCHEME_MESI;
+    const struct layer *layers = client->machine->sync.layers;
+    atomic_store_explicit(&lock->holder, NULL, memory_order_release);
+    if (UNLIKELY(scheme == SCHEME_ATOMICS))
+        return end_spinning(client, lock) && core_sent(&client->core) ? 0 : client_stranded(client);
+    if (UNLIKELY(in_second))
+        layer_request(&layers[SECOND_LAYER], &client->core.agent, &release);
+    if (LIKELY(scheme != SCHEME_MESI))
+        layer_request(&layers[FIRST_LAYER], &client->core.agent, &release);
+    return core_sent(&client->core) ? 0 : client_stranded(client);
+}
+
+int lock_require_held(const struct client *client, const syncron_var *lock, const char *call)
+{
+    if (LIKELY(var_holder(lock) == &client->core.agent))
+        return 0;
+    return FAIL(PIM_EMISUSE, "%s: this core does not hold lock #%" PRIu32, call, lock->number);
+}
+
+int syncron_lock_acquire(syncron_var *lock)
+{
+    struct client *client;
+    const int result = var_enter(&client, lock, USE_LOCK, __func__);
+    if (UNLIKELY(result))
+        return result;
+    if (UNLIKELY(var_holder(lock) == &client->core.agent))
+        return FAIL(PIM_EMISUSE, "syncron_lock_acquire: this core already holds lock #%" PRIu32,
+                    lock->number);
+    return lock_take(client, lock);
+}
+
+int syncron_lock_release(syncron_var *lock)
+{
+    if (MISSING(lock))
+        return PIM_EINVAL;
+    struct client *client = client_enter_machine(lock->machine, __func__);
+    const int result = LIKELY(client) ? lock_require_held(client, lock, __func__) : PIM_EMISUSE;
+    return UNLIKELY(result) ? result : lock_give_up(client, lock);
+}
