@@ -4,6 +4,7 @@ pimrt_SOURCES = \
 	apps/cli/bench_engine.c \
 	apps/cli/bench_queue.c \
 	apps/cli/bench_set.c \
+	apps/cli/bench_sync.c \
 	apps/cli/cli.c \
 	apps/cli/cli.h \
 	apps/cli/info.c \
@@ -13,6 +14,8 @@ pimrt_SOURCES = \
 	apps/cli/report.c \
 	apps/cli/report.h \
 	apps/cli/run_graph.c \
+	apps/cli/schemes.c \
+	apps/cli/schemes.h \
 	apps/cli/series.c \
 	apps/cli/series.h
 

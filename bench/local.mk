@@ -36,5 +36,7 @@ libbench_la_SOURCES = \
 	bench/sets/pim_sets.c \
 	bench/sets/workload.c \
 	bench/sets/workload.h \
+	bench/sync/primitives.c \
+	bench/sync/primitives.h \
 	bench/zipf.c \
 	bench/zipf.h

@@ -11,7 +11,8 @@ CONCURRENT_TESTS = \
 	tests/runtime/service \
 	tests/runtime/set \
 	tests/runtime/skiplist \
-	tests/runtime/syncron
+	tests/runtime/syncron \
+	tests/runtime/syncron_stress
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
 	tests/bench/checker \
@@ -30,6 +31,7 @@ SHELL_TESTS = \
 	tests/apps/debugger.sh \
 	tests/apps/examples.sh \
 	tests/bench/structure_claims.sh \
+	tests/bench/sync_claims.sh \
 	tests/docs.sh \
 	tests/install.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh
@@ -61,7 +63,11 @@ check-fidelity: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/fidelity.sh
 check-memory: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/flat_memory.sh
-.PHONY: check-memory check-sanitized check-concurrent check-fidelity
+# 100,000 schedules of the synchronization protocol, and 2,000 histories of each structure.
+check-long: tests/runtime/syncron_stress tests/bench/linearizability
+	PIMRT_TEST_SCALE=100 tests/runtime/syncron_stress
+	PIMRT_TEST_SCALE=20 tests/bench/linearizability
+.PHONY: check-long check-memory check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
 	tests/support/history.c \

@@ -14,6 +14,7 @@ static const struct subcommand {
     {NULL, "info", command_info, "Show the host, the placement plan and every setting"},
     {"bench", "set", command_bench_set, "Benchmark concurrent sets"},
     {"bench", "queue", command_bench_queue, "Benchmark concurrent FIFO queues"},
+    {"bench", "sync", command_bench_sync, "Benchmark locks, barriers, semaphores and conditions"},
     {"bench", "engine", command_bench_engine, "Measure pimrt's own speed beside its peers"},
     {"run", "bfs", command_run_bfs, "Breadth-first search of a graph on the NDP cores"},
     {0},

@@ -66,6 +66,54 @@ static void a_link_and_a_bank_saturate(void **clock)
     close_machine(machine);
 }
 
+static void read_line_by_line(unsigned index, void *block)
+{
+    for (size_t line = 0; line < LOADS; line++)
+        pim_read_cached((char *)block + 64 * (line * 15 + index), 8);
+}
+
+static void a_channel_and_a_crossbar_output_saturate(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "memory.tech=ddr4 l1.cycles=0 unit.cores=60");
+    run_cores(machine, PIM_NDP, 15, read_line_by_line, pim_alloc(machine, 0, 64 * 15 * LOADS));
+    assert_true(pim_model_ns(machine) / (15 * LOADS) >= 64 / 19.2);
+    close_machine(machine);
+
+    machine = open_machine(clock, "crossbar.flit_bytes=1");
+    run_cores(machine, PIM_NDP, 15, load_own_line, pim_alloc(machine, 0, 1024));
+    assert_near(pim_model_ns(machine) / (15 * LOADS), 8 / 2.5, 0.05);
+    assert_true(stat_of(machine, "crossbar.queued_ns") > 0);
+    close_machine(machine);
+}
+
+/* Three lines of one set of a 16 KB cache with two ways. */
+static void fight_over_a_set(unsigned index, void *block)
+{
+    char *a = block, *b = a + 8192, *c = b + 8192;
+    (void)index;
+    pim_write_cached(a, 1);
+    pim_read_cached(b, 64);
+    const double start_ns = pim_now_ns();
+    pim_read_cached(a + 8, 8);
+    CHECK(pim_now_ns() - start_ns > 1.59 && pim_now_ns() - start_ns < 1.61);
+    pim_read_cached(c, 1);      /* It evicts b, the least recent. */
+    pim_read_cached(a, 1);      /* A hit. */
+    pim_read_cached(b + 60, 8); /* Two lines; the first evicts c. */
+    pim_read_cached(c, 1);      /* It evicts a, which is dirty. */
+}
+
+static void the_l1_is_lru_and_writes_back(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=ndp");
+    run_cores(machine, PIM_NDP, 1, fight_over_a_set, pim_alloc(machine, 0, 3 * 8192));
+    assert_near(stat_of(machine, "l1.hits"), 2, 0);
+    assert_near(stat_of(machine, "l1.misses"), 6, 0);
+    assert_near(stat_of(machine, "memory.stores"), 1, 0);
+    assert_near(stat_of(machine, "energy.cache_pj"), 2 * 23 + 6 * 47, 0);
+    assert_near(stat_of(machine, "energy.memory_pj"), 7 * 512 * 7, 0);
+    close_machine(machine);
+}
+
 struct dekker {
     uint64_t *flags[2];
     uint64_t saw[2][LOADS];
@@ -127,6 +175,8 @@ int main(void)
         ON(unloaded_latency_follows_the_formula, virtual),
         ON(unloaded_latency_follows_the_formula, native),
         ON(a_link_and_a_bank_saturate, virtual),
+        ON(a_channel_and_a_crossbar_output_saturate, virtual),
+        ON(the_l1_is_lru_and_writes_back, virtual),
         ON_ALL_CLOCKS(a_load_never_passes_a_store),
         ON_ALL_CLOCKS(a_bad_address_ends_the_run),
         ON(allocation_has_limits, virtual),

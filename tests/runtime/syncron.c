@@ -1,71 +1,7 @@
-/* Locks and barriers: their promises, their cost, and misuse. */
+/* The synchronization primitives, case by case: their cost, their corners, and misuse. */
 #include "tests/support/support.h"
 
-#include <stdatomic.h>
-
-enum { LOCKS = 3, ROUNDS = 12 };
-
-struct mix {
-    unsigned cores, unit_cores;
-    bool use_locks;
-    syncron_var *locks[LOCKS], *across, *within;
-    _Atomic unsigned inside[LOCKS];
-    _Atomic unsigned overlaps, arrivals, unit_arrivals[8];
-};
-
-static void mix_core(unsigned index, void *arg)
-{
-    struct mix *mix = arg;
-    const int unit = pim_core_unit();
-    uint64_t random = pim_random_stream(index, mix->cores);
-    for (unsigned round = 1; round <= ROUNDS; round++) {
-        const uint32_t pick = pim_random_below(&random, LOCKS);
-        CHECK(!mix->use_locks || !syncron_lock_acquire(mix->locks[pick]));
-        mix->overlaps += mix->inside[pick]++ != 0;
-        pim_compute(pim_random_below(&random, 100));
-        mix->inside[pick]--;
-        CHECK(!mix->use_locks || !syncron_lock_release(mix->locks[pick]));
-
-        if (unit >= 0 && (unsigned)(unit + 1) * mix->unit_cores <= mix->cores) {
-            mix->unit_arrivals[unit]++;
-            CHECK(!syncron_barrier_wait_within_unit(mix->within, mix->unit_cores));
-            CHECK(mix->unit_arrivals[unit] == round * mix->unit_cores);
-        }
-        mix->arrivals++;
-        CHECK(!syncron_barrier_wait_across_units(mix->across, mix->cores));
-        CHECK(mix->arrivals >= round * mix->cores && mix->arrivals < (round + 1) * mix->cores);
-    }
-}
-
-/* @return How often two cores were in one critical section. */
-static unsigned run_mix(void **clock, unsigned seed, bool use_locks)
-{
-    const unsigned units = 1 + seed % 5, unit_cores = 2 + seed % 3;
-    const unsigned absent = seed % 4 == 1, hosts = seed % 4 == 2 ? 3 : 0;
-    pim_machine *machine =
-        open_machine(clock, "seed=%u units=%u unit.cores=%u", seed, units, unit_cores);
-    struct mix mix = {units * unit_cores - absent + hosts, unit_cores, use_locks};
-    for (unsigned i = 0; i < LOCKS; i++)
-        mix.locks[i] = syncron_create(machine, i % units);
-    mix.across = syncron_create(machine, seed / 5 % units);
-    mix.within = syncron_create(machine, 0);
-    assert_int_equal(pim_spawn(machine, PIM_HOST, hosts, mix_core, &mix), 0);
-    run_cores(machine, PIM_NDP, mix.cores - hosts, mix_core, &mix);
-    assert_int_equal(mix.arrivals, ROUNDS * mix.cores);
-    close_machine(machine);
-    return mix.overlaps;
-}
-
-static void locks_exclude_and_barriers_keep_phases(void **clock)
-{
-    for (unsigned seed = 0; seed < scaled(*clock == jittered_clock ? 200 : 12); seed++)
-        assert_int_equal(run_mix(clock, seed, true), 0);
-}
-
-static void the_check_fails_without_locks(void **clock)
-{
-    assert_true(run_mix(clock, 4, false) > 0);
-}
+#include <pimrt/syncron_names.h>
 
 static void lock_once(unsigned index, void *lock)
 {
@@ -141,10 +77,27 @@ static void misuse_a_lock(unsigned index, void *machine)
     CHECK(!syncron_barrier_wait_across_units(barrier, 1));
 }
 
+static void misuse_the_rest(unsigned index, void *machine)
+{
+    syncron_var *semaphore = syncron_create(machine, 1), *cond = syncron_create(machine, 2);
+    syncron_var *lock = syncron_create(machine, 3);
+    (void)index;
+    CHECK(!syncron_sem_wait(semaphore, 2));
+    CHECK(syncron_sem_wait(semaphore, 3) == PIM_EMISUSE && error_says("began with 2 resources"));
+    CHECK(syncron_cond_signal(semaphore) == PIM_EMISUSE && error_says("is a semaphore"));
+    CHECK(syncron_fetch_add(semaphore, 1, NULL) == PIM_EMISUSE);
+    CHECK(!syncron_sem_wait(semaphore, 2));
+    CHECK(syncron_cond_wait(cond, lock) == PIM_EMISUSE && error_says("does not hold"));
+    CHECK(syncron_barrier_wait_within_unit(lock, 0) == PIM_EINVAL && !syncron_lock_acquire(lock));
+    CHECK(syncron_cond_wait(lock, lock) == PIM_EMISUSE && !syncron_lock_release(lock));
+    CHECK(!syncron_cond_broadcast(cond));
+}
+
 static void misuse_is_refused_and_harmless(void **clock)
 {
     pim_machine *machine = open_machine(clock, "preset=ndp");
     run_cores(machine, PIM_NDP, 1, misuse_a_lock, machine);
+    run_cores(machine, PIM_NDP, 1, misuse_the_rest, machine);
     close_machine(machine);
 }
 
@@ -161,16 +114,222 @@ static void disagree(unsigned index, void *barrier)
 
 static void counts_that_disagree_are_refused(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "unit.cores=1");
-    run_cores(machine, PIM_NDP, 2, disagree, syncron_create(machine, 2));
+    for (unsigned entries = 0; entries < 2; entries++) {
+        pim_machine *machine = open_machine(clock, "unit.cores=1 sync.table_entries=%u", entries);
+        run_cores(machine, PIM_NDP, 2, disagree, syncron_create(machine, 2));
+        assert_near(stat_of(machine, "sync.counters_in_use"), 0, 0);
+        close_machine(machine);
+    }
+}
+
+static void post_three(unsigned index, void *semaphore)
+{
+    (void)index;
+    for (int i = 0; i < 3; i++)
+        CHECK(!syncron_sem_post(semaphore));
+}
+
+static void wait_on_two(unsigned index, void *semaphore)
+{
+    (void)index;
+    CHECK(!syncron_sem_wait(semaphore, 2));
+}
+
+static void a_semaphore_counts_while_nobody_waits(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=ndp");
+    syncron_var *semaphore = syncron_create(machine, 2);
+    uint64_t count;
+    run_cores(machine, PIM_NDP, 1, post_three, semaphore);
+    assert_near(stat_of(machine, "sync.entries_in_use"), 0, 0);
+    run_cores(machine, PIM_NDP, 4, wait_on_two, semaphore);
+    assert_int_equal(syncron_value(semaphore, &count), 0);
+    assert_int_equal(count, 2 + 3 - 4);
+    assert_int_equal(pim_spawn(machine, PIM_NDP, 2, wait_on_two, semaphore), 0);
+    assert_int_equal(pim_run(machine), PIM_EDEADLOCK);
+    assert_error("waits for a post to semaphore #1");
     close_machine(machine);
+}
+
+/* The posts are on their way to a far master while a core beside it already uses the successor. */
+static void destroy_early(unsigned index, void *arg)
+{
+    pim_machine *machine = ((void **)arg)[0];
+    syncron_var **var = ((void **)arg)[1];
+    uint64_t old = 1;
+    if (index == 0) {
+        const syncron_var *first = *var;
+        post_three(0, *var);
+        CHECK(!syncron_destroy(*var) && (*var = syncron_create(machine, 1)) == first);
+        return;
+    }
+    pim_delay_ns(5);
+    CHECK(!syncron_fetch_add(*var, 10, &old) && old == 0);
+    pim_delay_ns(1000);
+    CHECK(!syncron_fetch_add(*var, 0, &old) && old == 10);
+}
+
+static void a_destroy_may_overtake_its_posts(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "unit.cores=1");
+    syncron_var *var = syncron_create(machine, 1);
+    run_cores(machine, PIM_NDP, 2, destroy_early, (void *[]){machine, &var});
+    close_machine(machine);
+}
+
+static void compare_and_swap(unsigned index, void *var)
+{
+    uint64_t value = 5;
+    (void)index;
+    CHECK(syncron_compare_swap(var, &value, 9) == 0 && value == 0);
+    CHECK(syncron_compare_swap(var, &value, UINT64_MAX) == 1);
+    CHECK(!syncron_fetch_add(var, 3, &value) && value == UINT64_MAX);
+    CHECK(!syncron_swap(var, 7, &value) && value == 2);
+}
+
+static void atomics_give_the_old_value(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=ndp");
+    syncronVar *var = create_syncvar(machine, 3);
+    uint64_t value;
+    run_cores(machine, PIM_NDP, 1, compare_and_swap, var);
+    assert_int_equal(syncron_value(var, &value), 0);
+    assert_int_equal(value, 7);
+    assert_int_equal(destroy_syncvar(var), 0);
+    close_machine(machine);
+}
+
+enum { GRANTS = 3000, UNITS = 4 };
+
+struct turns {
+    syncron_var *lock;
+    unsigned count;
+    int units[GRANTS];
+};
+
+static void hammer(unsigned index, void *arg)
+{
+    struct turns *turns = arg;
+    (void)index;
+    for (bool more = true; more;) {
+        lock_acquire(turns->lock);
+        if (!turns->count)
+            pim_delay_ns(10000); /* Until every unit's request has arrived. */
+        if ((more = turns->count < GRANTS))
+            turns->units[turns->count++] = pim_core_unit();
+        lock_release(turns->lock);
+    }
+}
+
+/* Every unit always waits. @return The most grants that one got between two of another's. */
+static unsigned most_passed_over(void **clock, const char *scheme, unsigned fairness)
+{
+    static struct turns turns;
+    pim_machine *machine = open_machine(clock, "sync.scheme=%s sync.fairness=%u", scheme, fairness);
+    turns = (struct turns){syncron_create(machine, fairness % UNITS)};
+    run_cores(machine, PIM_NDP, 60, hammer, &turns);
+    close_machine(machine);
+    unsigned since[UNITS][UNITS] = {{0}}, most = 0;
+    for (unsigned i = 0; i < GRANTS; i++) {
+        for (int waiting = 0; waiting < UNITS; waiting++) {
+            since[turns.units[i]][waiting] = 0;
+            if (waiting != turns.units[i] && ++since[waiting][turns.units[i]] > most)
+                most = since[waiting][turns.units[i]];
+        }
+    }
+    return most;
+}
+
+static void fairness_bounds_a_turn(void **clock)
+{
+    static const unsigned limits[] = {1, 2, 7, 40};
+    for (size_t i = 0; i < 4; i++) {
+        assert_int_equal(most_passed_over(clock, "syncron", limits[i]), limits[i]);
+        assert_int_equal(most_passed_over(clock, "hier", limits[i]), limits[i]);
+    }
+    assert_true(most_passed_over(clock, "syncron", 0) > 1000);
+}
+
+enum { MANY_LOCKS = 65 };
+
+/* It holds one lock more than the table has entries, then retakes the others one at a time. */
+static void overflow_by_one(unsigned index, void *machine)
+{
+    syncron_var *locks[MANY_LOCKS];
+    (void)index;
+    for (int i = 0; i < MANY_LOCKS; i++)
+        CHECK(!lock_acquire(locks[i] = create_syncvar(machine, 0)));
+    for (int i = 0; i < MANY_LOCKS - 1; i++)
+        CHECK(!lock_release(locks[i]));
+    for (int i = 0; i < MANY_LOCKS - 1; i++)
+        CHECK(!lock_acquire(locks[i]) && !lock_release(locks[i]));
+    CHECK(!lock_release(locks[MANY_LOCKS - 1]));
+}
+
+static void only_aliases_follow_an_overflow(void **clock)
+{
+    for (unsigned counters = 1; counters <= 256; counters += 255) {
+        pim_machine *machine = open_machine(clock, "sync.counters=%u", counters);
+        run_cores(machine, PIM_NDP, 1, overflow_by_one, machine);
+        const double overflowed = stat_of(machine, "sync.overflowed_requests");
+        assert_in_range(overflowed, counters == 1 ? 2 * MANY_LOCKS : 2,
+                        counters == 1 ? 2 * MANY_LOCKS : 6);
+        assert_near(stat_of(machine, "memory.loads"), overflowed, 0);
+        assert_near(stat_of(machine, "memory.stores"), overflowed, 0);
+        assert_near(stat_of(machine, "sync.peak_entries"), 64, 0);
+        close_machine(machine);
+    }
+}
+
+static void hold_for_a_while(unsigned index, void *lock)
+{
+    (void)index;
+    lock_acquire(lock);
+    pim_delay_ns(1e6);
+    lock_release(lock);
+    pim_delay_ns(1e6);
+}
+
+static void occupancy_and_energy_follow_their_formulas(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=ndp");
+    run_cores(machine, PIM_NDP, 1, hold_for_a_while, syncron_create(machine, 1));
+    assert_near(stat_of(machine, "sync.mean_occupancy"), 2 / (4 * 64.0) / 2, 1e-5);
+    /* Three messages stay in the unit, and three cross a link and two crossbars. */
+    assert_near(stat_of(machine, "energy.total_pj"), 18 * 8 * (3 * 0.4 + 3 * (4 + 2 * 0.4)), 1e-6);
+    close_machine(machine);
+}
+
+static void keep_it(unsigned index, void *lock)
+{
+    (void)index;
+    lock_acquire(lock);
+}
+
+static void every_scheme_finds_a_deadlock(void **clock)
+{
+    static const char *const schemes[] = {"flat", "hier", "central", "ideal", "atomics", "mesi"};
+    for (size_t i = 0; i < sizeof schemes / sizeof *schemes; i++) {
+        pim_machine *machine = open_machine(clock, "unit.cores=1 sync.scheme=%s", schemes[i]);
+        run_cores(machine, PIM_NDP, 2, hold_for_a_while, syncron_create(machine, 0));
+        assert_int_equal(pim_spawn(machine, PIM_NDP, 3, keep_it, syncron_create(machine, 1)), 0);
+        assert_int_equal(pim_run(machine), PIM_EDEADLOCK);
+        assert_error("left without releasing");
+        close_machine(machine);
+    }
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        ON_ALL_CLOCKS(locks_exclude_and_barriers_keep_phases),
-        ON(the_check_fails_without_locks, virtual),
+        ON_ALL_CLOCKS(a_semaphore_counts_while_nobody_waits),
+        ON(a_destroy_may_overtake_its_posts, virtual),
+        ON_ALL_CLOCKS(atomics_give_the_old_value),
+        ON(fairness_bounds_a_turn, virtual),
+        ON(only_aliases_follow_an_overflow, virtual),
+        ON(occupancy_and_energy_follow_their_formulas, virtual),
+        ON(every_scheme_finds_a_deadlock, virtual),
+        ON(every_scheme_finds_a_deadlock, free),
         ON(a_unit_speaks_once_for_all_its_cores, virtual),
         ON(an_idle_lock_costs_its_hops, virtual),
         ON_ALL_CLOCKS(misuse_is_refused_and_harmless),
