@@ -17,7 +17,15 @@ AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy was not found; install binuti
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config's pkg.m4 was not found; install pkgconf])])
 PKG_INSTALLDIR
 PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.2 numa inih liburcu-bp >= 0.11])
-PKG_CHECK_MODULES([COMMAND], [jansson zlib liburcu-qsbr])
+PKG_CHECK_MODULES([COMMAND], [jansson >= 2.13 zlib liburcu-qsbr])
+
+AC_ARG_WITH([metis], [AS_HELP_STRING([--without-metis], [do not offer --placement metis])], [],
+    [with_metis=check])
+have_metis=no
+AS_IF([test "$with_metis" != no],
+    [AC_CHECK_HEADER([metis.h], [AC_CHECK_LIB([metis], [METIS_PartGraphKway], [have_metis=yes])])])
+AS_IF([test "$have_metis" = yes], [AC_DEFINE([HAVE_METIS], [1]) COMMAND_LIBS="$COMMAND_LIBS -lmetis"],
+    [test "$with_metis" = yes], [AC_MSG_ERROR([METIS was not found])])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

@@ -2,36 +2,65 @@ bin_PROGRAMS = pimrt
 pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
 	apps/cli/bench_engine.c \
+	apps/cli/bench_locked.c \
 	apps/cli/bench_queue.c \
 	apps/cli/bench_set.c \
 	apps/cli/bench_sync.c \
 	apps/cli/cli.c \
 	apps/cli/cli.h \
+	apps/cli/graph_results.c \
+	apps/cli/graph_results.h \
 	apps/cli/info.c \
 	apps/cli/main.c \
+	apps/cli/output.c \
+	apps/cli/output.h \
 	apps/cli/progress.c \
 	apps/cli/progress.h \
 	apps/cli/report.c \
 	apps/cli/report.h \
 	apps/cli/run_graph.c \
+	apps/cli/run_series.c \
 	apps/cli/schemes.c \
 	apps/cli/schemes.h \
 	apps/cli/series.c \
 	apps/cli/series.h
 
 libapps_la_SOURCES = \
-	apps/graph/bfs.c \
-	apps/graph/bfs.h \
+	apps/graph/ages.c \
+	apps/graph/ages.h \
+	apps/graph/counting.c \
 	apps/graph/generate.c \
 	apps/graph/generate.h \
 	apps/graph/graph.c \
 	apps/graph/graph.h \
+	apps/graph/kernels.h \
+	apps/graph/layout.c \
+	apps/graph/layout.h \
+	apps/graph/pagerank.c \
+	apps/graph/placement.c \
+	apps/graph/placement.h \
 	apps/graph/read.c \
 	apps/graph/read.h \
+	apps/graph/read_declared.c \
+	apps/graph/read_edge_list.c \
+	apps/graph/reader.h \
+	apps/graph/references.c \
+	apps/graph/relax.c \
 	apps/input/fields.c \
 	apps/input/fields.h \
 	apps/input/input.c \
-	apps/input/input.h
+	apps/input/input.h \
+	apps/input/numbers.c \
+	apps/input/numbers.h \
+	apps/input/table.c \
+	apps/input/table.h \
+	apps/series/profile.h \
+	apps/series/reference.c \
+	apps/series/scrimp.c \
+	apps/series/series.c \
+	apps/series/series.h \
+	apps/series/windows.c \
+	apps/series/windows.h
 
 # The examples link the real library, and so see only its public symbols.
 noinst_PROGRAMS = \

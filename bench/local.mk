@@ -15,6 +15,15 @@ libbench_la_SOURCES = \
 	bench/engine/shapes.h \
 	bench/histogram.c \
 	bench/histogram.h \
+	bench/locked/chains.c \
+	bench/locked/coarse.c \
+	bench/locked/fine_tree.c \
+	bench/locked/ordering_tree.c \
+	bench/locked/skiplist.c \
+	bench/locked/structure.c \
+	bench/locked/structure.h \
+	bench/locked/workload.c \
+	bench/locked/workload.h \
 	bench/queues/faa_queue.c \
 	bench/queues/fc_queue.c \
 	bench/queues/impl.h \

@@ -1,7 +1,9 @@
 # A program of this name is built from the .c file of the same name.
 CONCURRENT_TESTS = \
-	tests/apps/bfs \
+	tests/apps/kernels \
+	tests/apps/profile \
 	tests/bench/linearizability \
+	tests/bench/locked \
 	tests/emu/pacing \
 	tests/emu/ring \
 	tests/runtime/attach \
@@ -15,6 +17,7 @@ CONCURRENT_TESTS = \
 	tests/runtime/syncron_stress
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
+	tests/apps/series_read \
 	tests/bench/checker \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
@@ -34,7 +37,8 @@ SHELL_TESTS = \
 	tests/bench/sync_claims.sh \
 	tests/docs.sh \
 	tests/install.sh
-EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh
+EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
+	tests/bench/app_claims.sh tests/graph_scale.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -67,7 +71,11 @@ check-memory: pimrt
 check-long: tests/runtime/syncron_stress tests/bench/linearizability
 	PIMRT_TEST_SCALE=100 tests/runtime/syncron_stress
 	PIMRT_TEST_SCALE=20 tests/bench/linearizability
-.PHONY: check-long check-memory check-sanitized check-concurrent check-fidelity
+check-scale: pimrt
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/graph_scale.sh
+app-claims: pimrt
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/app_claims.sh
+.PHONY: check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
 	tests/support/history.c \

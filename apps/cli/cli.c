@@ -1,11 +1,11 @@
 #include "apps/cli/cli.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "apps/input/fields.h"
 
@@ -119,13 +119,24 @@ double option_real(const struct argp_state *state, const char *option, const cha
     return value;
 }
 
+/* In any letter case, and with or without hyphens and underscores. */
+static bool same_name(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, "-_");
+        b += strspn(b, "-_");
+        if (!*a || tolower((unsigned char)*a) != *b)
+            return *a == *b;
+    }
+}
+
 size_t option_choice(const struct argp_state *state, const char *option, const char *text,
                      const char *(*name_at)(size_t index))
 {
     char choices[512] = "";
     size_t used = 0;
     for (size_t i = 0; name_at(i); i++) {
-        if (!strcasecmp(text, name_at(i)))
+        if (same_name(text, name_at(i)))
             return i;
         if (used < sizeof choices)
             used += (size_t)snprintf(choices + used, sizeof choices - used, "%s%s", i ? ", " : "",

@@ -10,7 +10,7 @@ enum exit_status { EXIT_DONE, EXIT_RUN_FAILED, EXIT_BAD_INPUT };
 /* Each gets its own arguments, with its full name in argv[0]. */
 typedef enum exit_status command(int argc, char **argv);
 command command_info, command_bench_set, command_bench_queue, command_bench_sync,
-    command_bench_engine, command_run_bfs;
+    command_bench_engine, command_bench_locked, command_run_graph, command_run_series;
 
 /* The options of every command that emulates. */
 struct machine_options {

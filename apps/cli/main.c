@@ -15,8 +15,15 @@ static const struct subcommand {
     {"bench", "set", command_bench_set, "Benchmark concurrent sets"},
     {"bench", "queue", command_bench_queue, "Benchmark concurrent FIFO queues"},
     {"bench", "sync", command_bench_sync, "Benchmark locks, barriers, semaphores and conditions"},
+    {"bench", "locked", command_bench_locked, "Benchmark lock-based structures on the NDP cores"},
     {"bench", "engine", command_bench_engine, "Measure pimrt's own speed beside its peers"},
-    {"run", "bfs", command_run_bfs, "Breadth-first search of a graph on the NDP cores"},
+    {"run", "bfs", command_run_graph, "Breadth-first search, on the NDP cores like the following"},
+    {"run", "sssp", command_run_graph, "Shortest paths from one vertex"},
+    {"run", "cc", command_run_graph, "Connected components"},
+    {"run", "pr", command_run_graph, "PageRank"},
+    {"run", "tc", command_run_graph, "Triangle counting"},
+    {"run", "tf", command_run_graph, "Teenage followers"},
+    {"run", "ts", command_run_series, "The matrix profile of a time series"},
     {0},
 };
 

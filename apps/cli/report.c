@@ -7,8 +7,7 @@
 
 enum { JSON_FORMAT = 1, JSON_DIGITS = 15 };
 
-/* Whole values print as integers, so that scripts can count with them. */
-static json_t *json_number(double value)
+json_t *json_number(double value)
 {
     return value <= floor(value) && fabs(value) < 1e15 ? json_integer((json_int_t)value)
                                                        : json_real(value);

@@ -9,6 +9,9 @@
 /* Prints the run as one line of JSON. It takes over @p result. */
 void report_json(const pim_machine *machine, const char *command_name, json_t *result);
 
+/* As json_real(), but whole values are integers, so that scripts can count with them. */
+json_t *json_number(double value);
+
 /* As json_real(), but null where @p value is not a positive finite number. */
 json_t *json_positive(double value);
 

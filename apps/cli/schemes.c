@@ -28,6 +28,31 @@ static const struct argp scheme_argp = {
 
 const struct argp_child scheme_argp_children[] = {{&scheme_argp, 0, NULL, 0}, {0}};
 
+void schemes_report(const struct scheme_options *options, const pim_machine *machine,
+                    const char *command_name, json_t *result)
+{
+    if (!result)
+        out_of_memory();
+    if (options->machine.json) {
+        report_json(machine, command_name, result);
+        return;
+    }
+    for (void *item = json_object_iter(result); item && !options->compare;
+         item = json_object_iter_next(result, item)) {
+        const json_t *value = json_object_iter_value(item);
+        printf("%-17s ", json_object_iter_key(item));
+        if (json_is_string(value))
+            printf("%s", json_string_value(value));
+        else
+            json_dumpf(value, stdout, JSON_ENCODE_ANY | JSON_REAL_PRECISION(9));
+        putchar('\n');
+    }
+    if (!options->compare)
+        printf("%-17s %s\n%-17s %s\n%-17s %s\n", "checked", "against a sequential reference",
+               "model time", TIME(pim_model_ns(machine)), "clock", CLOCK(machine));
+    json_decref(result);
+}
+
 static double stat(const pim_machine *machine, const char *name)
 {
     double value = 0;

@@ -13,6 +13,11 @@ struct scheme_options {
 /* As a command's argp children; its first child input must be a zeroed struct scheme_options. */
 extern const struct argp_child scheme_argp_children[];
 
+/* Prints a verified run as JSON or as a list, or leaves it to the comparison. It takes over @p
+ * result. */
+void schemes_report(const struct scheme_options *options, const pim_machine *machine,
+                    const char *command_name, json_t *result);
+
 /* Runs the workload on a fresh @p machine, and prints its JSON or its own lines. */
 typedef enum exit_status scheme_run(pim_machine *machine, void *arg);
 

@@ -13,12 +13,12 @@ static uint64_t scatter(uint64_t id, unsigned scale)
     return (id ^ id >> (scale + 1) / 2) * UINT64_C(0xbf58476d1ce4e5b9) & mask;
 }
 
-bool graph_generate(uint64_t edges, uint64_t seed, struct graph *graph)
+bool graph_generate(uint64_t edges, bool weighted, uint64_t seed, struct graph *graph)
 {
     unsigned scale = 2;
     while (UINT64_C(1) << scale < edges / EDGES_PER_ID)
         scale++;
-    struct graph_builder builder = {0};
+    struct graph_builder builder = {.weighted = weighted};
     uint64_t random = pim_random_stream(seed, 0);
     for (uint64_t edge = 0; edge < edges; edge++) {
         uint64_t from = 0, to = 0;
@@ -28,7 +28,8 @@ bool graph_generate(uint64_t edges, uint64_t seed, struct graph *graph)
             to =
                 to << 1 | ((draw >= UPPER_LEFT) ^ (draw >= UPPER_HALF) ^ (draw >= NOT_LOWER_RIGHT));
         }
-        if (graph_builder_add(&builder, scatter(from, scale), scatter(to, scale))) {
+        if (graph_builder_add(&builder, scatter(from, scale), scatter(to, scale),
+                              (double)(1 + pim_random_mix(random + 1) % 100))) {
             graph_builder_free(&builder);
             return false;
         }

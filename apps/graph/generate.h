@@ -5,7 +5,8 @@
 
 #include "apps/graph/graph.h"
 
-/* Draws @p edges edges, duplicates and all, over about an eighth as many ids. */
-bool graph_generate(uint64_t edges, uint64_t seed, struct graph *graph);
+/* Draws @p edges edges, duplicates and all, over about an eighth as many ids. Weights are 1 to 100.
+ */
+bool graph_generate(uint64_t edges, bool weighted, uint64_t seed, struct graph *graph);
 
 #endif

@@ -17,6 +17,7 @@ void graph_free(struct graph *graph)
     free(graph->ids);
     free(graph->first);
     free(graph->neighbours);
+    free(graph->weights);
     *graph = (struct graph){0};
 }
 
@@ -69,6 +70,10 @@ static bool grow_slots(struct graph_builder *builder)
 
 static const char *number_of(struct graph_builder *builder, uint64_t id, uint32_t *number)
 {
+    if (builder->dense) {
+        *number = (uint32_t)id - 1;
+        return NULL;
+    }
     if (builder->vertices >= builder->slot_count / 2 && !grow_slots(builder))
         return no_memory;
     struct id_slot *slot = find_slot(builder->slots, builder->slot_count, id);
@@ -81,7 +86,8 @@ static const char *number_of(struct graph_builder *builder, uint64_t id, uint32_
     return NULL;
 }
 
-const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, uint64_t to_id)
+const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, uint64_t to_id,
+                              double weight)
 {
     if (builder->edges + builder->loops == GRAPH_MOST_EDGES)
         return "more than the limit of 1000 million edges";
@@ -91,8 +97,15 @@ const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, u
         if (!ends)
             return no_memory;
         builder->ends = ends;
+        double *weights =
+            builder->weighted ? reallocarray(builder->weights, room, sizeof *weights) : NULL;
+        if (builder->weighted && !weights)
+            return no_memory;
+        builder->weights = weights;
         builder->edge_room = room;
     }
+    if (builder->weights)
+        builder->weights[builder->edges] = weight;
     uint32_t *ends = builder->ends[builder->edges];
     const char *problem = number_of(builder, from_id, &ends[0]);
     if (!problem)
@@ -105,6 +118,10 @@ const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, u
 /* Fills in the ids, and renumbers the edges' ends in their order. */
 static bool sort_vertices(struct graph_builder *builder, struct graph *graph)
 {
+    for (uint32_t vertex = 0; vertex < graph->vertices; vertex++)
+        graph->ids[vertex] = vertex + 1;
+    if (builder->dense)
+        return true;
     uint32_t *rank = calloc(graph->vertices + 1, sizeof *rank);
     if (!rank)
         return false;
@@ -126,8 +143,9 @@ static bool sort_vertices(struct graph_builder *builder, struct graph *graph)
 }
 
 /*
- * Two counting sorts, so the time is linear at any degree. The first groups the arcs by vertex. The
- * second reverses every arc, which gives the same groups with each in ascending order.
+ * Two counting sorts, so the time is linear at any degree. The first groups the edges by each of
+ * their ends. The second enters them at their other ends, which gives each group in ascending
+ * order.
  */
 static void sort_arcs(const struct graph_builder *builder, struct graph *graph, uint32_t *unsorted,
                       uint64_t *next)
@@ -141,13 +159,20 @@ static void sort_arcs(const struct graph_builder *builder, struct graph *graph, 
     }
     for (uint64_t edge = 0; edge < builder->edges; edge++)
         for (int end = 0; end < 2; end++)
-            unsorted[next[builder->ends[edge][end]]++] = builder->ends[edge][!end];
+            unsorted[next[builder->ends[edge][end]]++] =
+                builder->weighted ? (uint32_t)edge : builder->ends[edge][!end];
 
     for (uint32_t vertex = 0; vertex < graph->vertices; vertex++)
         next[vertex] = graph->first[vertex];
     for (uint32_t vertex = 0; vertex < graph->vertices; vertex++)
-        for (uint64_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++)
-            graph->neighbours[next[unsorted[arc]]++] = vertex;
+        for (uint64_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+            uint32_t other = unsorted[arc]; /* With weights, it is the edge. */
+            if (graph->weights) {
+                other = builder->ends[other][0] ^ builder->ends[other][1] ^ vertex;
+                graph->weights[next[other]] = builder->weights[unsorted[arc]];
+            }
+            graph->neighbours[next[other]++] = vertex;
+        }
 }
 
 static void drop_duplicates(struct graph *graph)
@@ -156,10 +181,14 @@ static void drop_duplicates(struct graph *graph)
     for (uint32_t vertex = 0; vertex < graph->vertices; vertex++) {
         uint64_t arc = graph->first[vertex];
         graph->first[vertex] = kept;
-        for (; arc < graph->first[vertex + 1]; arc++)
-            if (kept == graph->first[vertex] ||
-                graph->neighbours[kept - 1] != graph->neighbours[arc])
+        for (; arc < graph->first[vertex + 1]; arc++) {
+            const bool is_new = kept == graph->first[vertex] ||
+                                graph->neighbours[kept - 1] != graph->neighbours[arc];
+            if (is_new)
                 graph->neighbours[kept++] = graph->neighbours[arc];
+            if (graph->weights && (is_new || graph->weights[arc] < graph->weights[kept - 1]))
+                graph->weights[kept - 1] = graph->weights[arc];
+        }
     }
     graph->first[graph->vertices] = kept;
     graph->edges = kept / 2;
@@ -174,10 +203,12 @@ bool graph_builder_finish(struct graph_builder *builder, struct graph *graph)
         .ids = calloc(vertices + 1, sizeof *graph->ids),
         .first = calloc(vertices + 1, sizeof *graph->first),
         .neighbours = calloc(arcs + 1, sizeof *graph->neighbours),
+        .weights = builder->weighted ? calloc(arcs + 1, sizeof *graph->weights) : NULL,
     };
     uint32_t *unsorted = calloc(arcs + 1, sizeof *unsorted);
     uint64_t *next = calloc(vertices + 1, sizeof *next);
-    const bool made = graph->ids && graph->first && graph->neighbours && unsorted && next &&
+    const bool made = graph->ids && graph->first && graph->neighbours &&
+                      (graph->weights || !builder->weighted) && unsorted && next &&
                       sort_vertices(builder, graph);
     if (made) {
         sort_arcs(builder, graph, unsorted, next);
@@ -195,5 +226,6 @@ void graph_builder_free(struct graph_builder *builder)
 {
     free(builder->slots);
     free(builder->ends);
+    free(builder->weights);
     *builder = (struct graph_builder){0};
 }

@@ -43,13 +43,14 @@ static char *unquote(char *from, char **end)
 
 void fields_split(char *line, char separator, struct fields *fields)
 {
-    fields->count = 0;
+    fields->count = fields->total = 0;
     for (uint32_t index = 0;; index++) {
         for (size_t skip; (skip = padding(line, separator));)
             line += skip;
         char *field = line;
         char *end = line;
-        if (*line == '"')
+        const bool quoted = *line == '"';
+        if (quoted)
             line = unquote(line, &end);
         char *to = end;
         while (*line && *line != separator) {
@@ -68,8 +69,11 @@ void fields_split(char *line, char separator, struct fields *fields)
         *end = '\0';
         if (index < MOST_FIELDS)
             fields->at[index] = field;
-        if (*field)
-            fields->count = index < MOST_FIELDS ? index + 1 : MOST_FIELDS + 1;
+        /* A line of just "" is a row with one empty cell, and not a blank one. */
+        if (index < MOST_FIELDS && (*field || (quoted && last && !index)))
+            fields->count = index + 1;
+        if (*field || (index < MOST_FIELDS && (separator != ' ' || quoted)))
+            fields->total = index + 1;
         if (last)
             return;
     }

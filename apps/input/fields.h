@@ -8,7 +8,8 @@
 enum { MOST_FIELDS = 256 };
 
 struct fields {
-    uint32_t count; /* Without empty ones at the end; MOST_FIELDS + 1 if there are too many. */
+    uint32_t count; /* Without the empty ones at the end, and at most MOST_FIELDS. */
+    uint32_t total; /* With them. Over MOST_FIELDS if a field that is not empty did not fit. */
     char *at[MOST_FIELDS];
 };
 

@@ -61,10 +61,11 @@ static int execute(struct partition *partition, enum set_request op, uint64_t ke
         if (!(node = malloc(sizeof *node + height * sizeof(struct node *))))
             return PIM_ENOMEM;
         *node = (struct node){key, height};
-        for (uint32_t level = 0; level < height; level++) {
+        uint32_t level = 0;
+        do {
             node->next[level] = *links[level];
             *links[level] = node;
-        }
+        } while (++level < height);
     }
     return op == REQUEST_ADD ? !found : found;
 }

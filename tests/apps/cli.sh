@@ -42,6 +42,29 @@ holds '.[0].result.reached == 2' "$pimrt" run bfs "$scratch/graph" --source 8
 "$pimrt" bench set --ops 5 --csv | awk -F, 'NF != 10 { exit 1 } END { exit NR < 3 }' || fail "ragged CSV"
 "$pimrt" info | grep -q 'link.latency_ns  *40 ' || fail "info lacks a setting"
 
+holds 'map(.settings["sync.scheme"]) == ["central", "hier", "flat", "syncron", "ideal"]
+    and (map(.result) | unique | length) == 1' "$pimrt" run pr --edges 300 --compare --clock virtual
+holds 'length == 9 and all(.result.ops_per_s > 0)' "$pimrt" bench locked --size 50 --ops 3 --clock virtual
+holds 'length == 4 and all(.result.ops_per_s > 0)' "$pimrt" bench sync --ops 5
+holds 'length == 3 and all(.result.ops_per_s > 0)' "$pimrt" bench queue --ops 20 --size 10
+
+# Full results, and ages from a file.
+printf 'id,age\n1,15\n3,19\n2,\n7,20\n' >"$scratch/ages"
+holds '.[0].result | [.teenagers, .without_age, .top_vertex, .top_value] == [2, 2, 2, 2]' \
+    "$pimrt" run tf "$scratch/graph" --ages "$scratch/ages"
+"$pimrt" run bfs "$scratch/graph" --output "$scratch/result" >/dev/null
+[ "$(xargs <"$scratch/result")" = 'vertex,depth 1,0 2,1 3,2 7, 8,' ] || fail "$(cat "$scratch/result")"
+printf '%s\n' 1 2 4 nan 1 2 4 3 >"$scratch/series"
+holds '.[0].result | .motif == [0, 4] and .motif_distance == 0 and .left_out == [[1, 3]]' \
+    "$pimrt" run ts "$scratch/series" --window 3 --output "$scratch/result"
+[ "$(sed -n 2,3p "$scratch/result" | xargs)" = '0,4,0 1,,' ] || fail "$(cat "$scratch/result")"
+
+refuses 2 'the series has 8 points, and a window of 9' "$pimrt" run ts "$scratch/series" --window 9
+refuses 2 'the gaps leave no two windows' "$pimrt" run ts "$scratch/series" --window 4
+refuses 2 'series:1: expected a vertex id and an age' "$pimrt" run tf "$scratch/graph" --ages "$scratch/series"
+refuses 2 'cannot write' "$pimrt" run cc --output "$scratch/no/such/folder"
+refuses 1 'No space left' "$pimrt" run cc --edges 100 --output /dev/full
+refuses 2 'another kernel' "$pimrt" run cc --source 1
 refuses 2 'did you mean "units"' "$pimrt" info --set unit=3
 refuses 2 'not "2 vaults=3"' "$pimrt" info --set 'units=2 vaults=3'
 refuses 2 'takes KEY=VALUE' "$pimrt" info --set units

@@ -15,7 +15,7 @@ static void expect_path(const char *path)
 {
     struct graph graph;
     struct input_error error;
-    if (!graph_read(path, &graph, &error))
+    if (!graph_read(path, false, &graph, &error))
         fail_msg("%s", error.text);
     assert_int_equal(graph.vertices, 3);
     assert_int_equal(graph.edges, 2);
@@ -28,7 +28,7 @@ static void expect_refusal(const char *path, const char *cause)
 {
     struct graph graph;
     struct input_error error;
-    assert_false(graph_read(path, &graph, &error));
+    assert_false(graph_read(path, true, &graph, &error));
     assert_contains(error.text, path);
     assert_contains(error.text, cause);
 }
@@ -41,10 +41,40 @@ static void spellings_read_alike(void **state)
         "# Nodes: 3 Edges: 5\r\n5\t7\r\n7 5\r\n\r\n 7  \t 9000000000 \r\n5 5\r\n5 7 # again\r\n",
         "\357\273\2775,7\r7,9000000000\r",
         "My graph\nSource;Target;Weight\n5;7;1,5\n;;\n\"7\";\"9000000000\";2\n",
+        ",src,dst\n0,5,7\n1,7,9000000000\n",
+        "label\tto\tfrom\na\t5\t7\nb\t7\t9000000000\n",
         "% sym\n5.0|7.0|\n+7 | 9000000000\xc2\xa0|\n",
     };
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
         expect_path(scratch_file(texts[i], strlen(texts[i])));
+}
+
+/* Every sample has the edges 1 - 2 of weight 0.5 and 2 - 3 of weight 2, and the first has vertex 4
+ * too. */
+static void formats_are_told_apart(void **state)
+{
+    (void)state;
+    static const char *const texts[] = {
+        "%%MatrixMarket matrix coordinate real general\n% c\n\n4 4 4\n2 1 .5\n1 2 9\n3 2 2e0\n3 3 "
+        "1\n",
+        "\n%%matrixmarket MATRIX Coordinate Real Symmetric\r\n3 3 2\r\n2 1 0.5\r\n3 2 2\r\n",
+        "c roads\np sp 3 3\nc\na 1 2 0.5\na 2 3 2\na 3 2 7\n",
+        "% asym posweighted\n% 2 3 3\n1 2 0.5 1234567\n2 3 2 1234568\n",
+        "Source,Target,Type,Weight\n1,2,Undirected,0.5\n2,3,Undirected,2\n",
+        "a;b;km\n1;2;0,500\n2;3;2\n",
+        "1\t2\t0,5\n2\t3\t2,000\n",
+    };
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        struct graph graph;
+        struct input_error error;
+        if (!graph_read(scratch_file(texts[i], strlen(texts[i])), true, &graph, &error))
+            fail_msg("%s", error.text);
+        assert_int_equal(graph.vertices, i ? 3 : 4);
+        assert_int_equal(graph.edges, 2);
+        assert_int_equal(graph.ids[2], 3);
+        assert_memory_equal(graph.weights, ((double[]){0.5, 0.5, 2, 2}), 4 * sizeof(double));
+        graph_free(&graph);
+    }
 }
 
 static void long_utf16_and_gzip_read_alike(void **state)
@@ -94,6 +124,20 @@ static void faults_name_their_line(void **state)
         {"1 2\n3 4 5 6\n", ":2: 4 fields, but the first edge, on line 1, has 2"},
         {"# Nodes: 3 Edges: 9\n1 2\n", ":1: this line promises 9 edges, but the file has 1"},
         {"1 2\n\033[2J 4\n", ":2: \"?[2J\" is not"},
+        {"1 2 3\n2 3 -1\n", ":2: the weight -1 is negative"},
+        {"1 2 3\n2 3 heavy\n", ":2: the weight \"heavy\" is not a finite number"},
+        {"1 2 3\n2 3 1e999\n", ":2: the weight \"1e999\" is not a finite number"},
+        {"1\t2\t1,234\n", ":1: the comma in \"1,234\" may be"},
+        {"1;2;1,5\n2;3;1.234\n", ":2: line 2 has a decimal point and line 1"},
+        {"% bip unweighted\n1 1\n", ":1: the graph is bipartite"},
+        {"% sym unweighted\n% 2 3 3\n1 2\n", ":2: this line promises 2 edges"},
+        {"p sp 1000000000000 1\n", ":1: this promises 1000000000000 vertices"},
+        {"p sp 3 2\na 1 2 1\n", ":1: this line promises 2 edges, but the file has 1"},
+        {"p sp 3 1\na 1 4 1\n", ":2: vertex 4 is outside 1 to 3"},
+        {"c x\na 1 2 1\n", ":2: expected the DIMACS problem line"},
+        {"%%MatrixMarket matrix array real general\n", ":1: a graph must be"},
+        {"%%MatrixMarket matrix coordinate real general\n2 3 0\n", ":2: the matrix is 2 by 3"},
+        {"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2\n", ":3: 2 fields, but"},
         {"PK\3\4....", "a zip archive"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
@@ -112,6 +156,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_read_alike),
+        cmocka_unit_test(formats_are_told_apart),
         cmocka_unit_test(long_utf16_and_gzip_read_alike),
         cmocka_unit_test(faults_name_their_line),
     };

@@ -195,7 +195,7 @@ static void wake_each_other(unsigned index, void *arg)
 
 static void parked_cores_wake_or_deadlock(void **clock)
 {
-    pim_core *_Atomic cores[2] = {0};
+    pim_core *_Atomic cores[2] = {NULL, NULL};
     pim_machine *machine = open_machine(clock, "preset=vault");
     assert_int_equal(pim_spawn(machine, PIM_HOST, 2, wake_each_other, (void *)cores), 0);
     assert_int_equal(pim_run(machine), PIM_EDEADLOCK);

@@ -93,7 +93,7 @@ static void large_partitions_split_and_small_ones_merge(void **clock)
     pim_set *set = even_keys(machine, RANGE / 4);
     run_cores(machine, PIM_HOST, 8, look_up_anything, set);
     assert_true(stat_of(machine, "skiplist.size_splits") >= 1);
-    assert_true(stat_of(machine, "skiplist.moved_keys") > RANGE / 8 / 4.0);
+    assert_true(stat_of(machine, "skiplist.moved_keys") > RANGE / 32.0);
     assert_int_equal(pim_set_size(set), RANGE / 8);
     close_machine(machine);
 

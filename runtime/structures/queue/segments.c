@@ -78,7 +78,7 @@ static uint32_t choose_following(const struct store *store, position front)
         if (vault != position_vault(front) && vault != position_following(front))
             return vault;
     }
-    return (position_vault(front) + 1) % vaults;
+    return position_vault(front) + 1 < vaults ? position_vault(front) + 1 : 0;
 }
 
 /* Gives up @p end to the next segment, in @p following. */

@@ -1,0 +1,85 @@
+#include "apps/cli/output.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct output {
+    char *target; /* With links followed; NULL for a device or a pipe, which is written directly. */
+    char *draft;
+    FILE *file;
+};
+
+static bool is_special(const char *path, struct stat *status)
+{
+    if (stat(path, status)) {
+        const mode_t mask = umask(0);
+        umask(mask);
+        status->st_mode = S_IFREG | (0666 & ~mask);
+    }
+    return !S_ISREG(status->st_mode);
+}
+
+static bool output_open(const char *path, struct output *output)
+{
+    struct stat status;
+    *output = (struct output){0};
+    if (is_special(path, &status))
+        return (output->file = fopen(path, "we")) != NULL;
+    if (!(output->target = realpath(path, NULL)))
+        output->target = strdup(path);
+    if (!output->target || asprintf(&output->draft, "%s.XXXXXX", output->target) < 0)
+        out_of_memory();
+    const int descriptor = access(path, W_OK) && errno != ENOENT ? -1 : mkstemp(output->draft);
+    if (descriptor < 0)
+        return false;
+    fchmod(descriptor, status.st_mode & 0777);
+    if (!(output->file = fdopen(descriptor, "w")))
+        out_of_memory();
+    return true;
+}
+
+/* @return 0, or the errno value of what failed. */
+static int output_close(struct output *output, bool keep)
+{
+    int error = output->file ? 0 : errno;
+    if (output->file) {
+        const bool failed = ferror(output->file);
+        if (fclose(output->file) || failed ||
+            (keep && output->draft && rename(output->draft, output->target)))
+            error = errno ? errno : EIO;
+        if (output->draft && (error || !keep))
+            unlink(output->draft);
+    }
+    free(output->target);
+    free(output->draft);
+    return error;
+}
+
+enum exit_status output_check(const char *path)
+{
+    struct stat status;
+    struct output output;
+    /* Opening a pipe twice would end its reader's input. */
+    if (!path || (is_special(path, &status) && !S_ISDIR(status.st_mode)))
+        return EXIT_DONE;
+    output_open(path, &output);
+    const int error = output_close(&output, false);
+    return error ? complain(EXIT_BAD_INPUT, "cannot write %s: %s", path, strerror(error))
+                 : EXIT_DONE;
+}
+
+enum exit_status output_write(const char *path, void (*write)(FILE *file, const void *arg),
+                              const void *arg)
+{
+    struct output output;
+    if (!path)
+        return EXIT_DONE;
+    if (output_open(path, &output))
+        write(output.file, arg);
+    const int error = output_close(&output, true);
+    return error ? complain(EXIT_RUN_FAILED, "cannot write %s: %s", path, strerror(error))
+                 : EXIT_DONE;
+}

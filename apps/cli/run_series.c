@@ -1,0 +1,202 @@
+/* pimrt run ts */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "apps/cli/output.h"
+#include "apps/cli/progress.h"
+#include "apps/cli/schemes.h"
+#include "apps/series/profile.h"
+#include "bench/driver.h"
+
+enum { KEY_WINDOW = 3000, KEY_COLUMN, KEY_POINTS, KEY_LOCK_EVERY_CELL, KEY_OUTPUT };
+enum { DEFAULT_WINDOW = 64, DEFAULT_POINTS = 2048 };
+
+struct job {
+    struct scheme_options schemes;
+    const char *path, *column, *output_path;
+    uint32_t length, points;
+    bool lock_every_cell;
+
+    /* Made before the first run. */
+    struct windows windows;
+    struct neighbour *expected, *profile;
+    uint32_t motif, discord;
+};
+
+static error_t parse_option(int key, char *arg, struct argp_state *state)
+{
+    struct job *job = state->input;
+    if (key == ARGP_KEY_INIT)
+        state->child_inputs[0] = &job->schemes;
+    else if (key == KEY_WINDOW)
+        job->length = (uint32_t)option_integer(state, "--window", arg, 2, SERIES_MOST_POINTS);
+    else if (key == KEY_COLUMN)
+        job->column = arg;
+    else if (key == KEY_POINTS)
+        job->points = (uint32_t)option_integer(state, "--points", arg, 1, SERIES_MOST_POINTS);
+    else if (key == KEY_LOCK_EVERY_CELL)
+        job->lock_every_cell = true;
+    else if (key == KEY_OUTPUT)
+        job->output_path = arg;
+    else if (key == ARGP_KEY_ARG && !job->path)
+        job->path = arg;
+    else if (key == ARGP_KEY_END && (job->path ? job->points != 0 : job->column != NULL))
+        argp_error(state, "--column needs a FILE, and --points needs none");
+    else
+        return ARGP_ERR_UNKNOWN;
+    return 0;
+}
+
+static const char *name_of(const struct job *job)
+{
+    return job->path ? job->path : "a generated random walk";
+}
+
+/* Finds the first nearest and the first loneliest window. @return false if none has a neighbour. */
+static bool find_extremes(struct job *job)
+{
+    const struct neighbour *profile = job->expected;
+    bool found = false;
+    for (uint32_t i = 0; i < job->windows.count; i++) {
+        if (profile[i].window == NO_NEIGHBOUR)
+            continue;
+        job->motif = !found || profile[i].distance < profile[job->motif].distance ? i : job->motif;
+        job->discord =
+            !found || profile[i].distance > profile[job->discord].distance ? i : job->discord;
+        found = true;
+    }
+    return found;
+}
+
+static enum exit_status prepare(struct job *job, uint64_t seed)
+{
+    struct time_series series;
+    struct input_error error;
+    if (job->path && !series_read(job->path, job->column, &series, &error))
+        return complain(EXIT_BAD_INPUT, "%s", error.text);
+    if (!job->path && !series_generate(job->points ? job->points : DEFAULT_POINTS, seed, &series))
+        out_of_memory();
+    const uint32_t needed = job->length + window_exclusion(job->length) + 1;
+    const bool made = series.count < needed || windows_make(&job->windows, &series, job->length);
+    free(series.values);
+    if (series.count < needed)
+        return complain(EXIT_BAD_INPUT,
+                        "%s: the series has %" PRIu32 " points, and a window of %" PRIu32
+                        " needs at least %" PRIu32 "; lower --window",
+                        name_of(job), series.count, job->length, needed);
+
+    job->expected = calloc(job->windows.count, sizeof *job->expected);
+    job->profile = calloc(job->windows.count, sizeof *job->profile);
+    if (!made || !job->expected || !job->profile ||
+        !profile_reference(&job->windows, job->expected))
+        out_of_memory();
+    if (!find_extremes(job))
+        return complain(EXIT_BAD_INPUT,
+                        "%s: the gaps leave no two windows of %" PRIu32
+                        " to compare; lower --window",
+                        name_of(job), job->length);
+    return EXIT_DONE;
+}
+
+static bool is_right(const struct job *job)
+{
+    for (uint32_t i = 0; i < job->windows.count; i++)
+        if (job->profile[i].window != job->expected[i].window ||
+            islessgreater(job->profile[i].distance, job->expected[i].distance))
+            return false;
+    return profile_is_nearest(&job->windows, job->profile, job->motif) &&
+           profile_is_nearest(&job->windows, job->profile, job->discord);
+}
+
+static void write_profile(FILE *file, const void *arg)
+{
+    const struct job *job = arg;
+    (void)fputs("window,neighbour,distance\n", file);
+    for (uint32_t i = 0; i < job->windows.count; i++) {
+        const struct neighbour *nearest = &job->profile[i];
+        if (nearest->window == NO_NEIGHBOUR)
+            (void)fprintf(file, "%" PRIu32 ",,\n", i);
+        else
+            (void)fprintf(file, "%" PRIu32 ",%" PRIu32 ",%.15g\n", i, nearest->window,
+                          nearest->distance);
+    }
+}
+
+/* The windows without a neighbour, as a list of first and last. */
+static json_t *left_out(const struct job *job, json_int_t *count)
+{
+    json_t *runs = json_array();
+    for (uint32_t first = 0, end; first < job->windows.count; first = end + 1) {
+        for (end = first; end < job->windows.count && job->profile[end].window == NO_NEIGHBOUR;)
+            end++;
+        *count += end - first;
+        if (end > first && json_array_append_new(runs, json_pack("[ii]", (int)first, (int)end - 1)))
+            out_of_memory();
+    }
+    return runs;
+}
+
+static json_t *summarise(const struct job *job)
+{
+    const int motif = (int)job->motif, partner = (int)job->profile[motif].window;
+    json_int_t skipped = 0;
+    json_t *runs = left_out(job, &skipped);
+    return json_pack("{si si s[ii] sf si sf sI so}", "points",
+                     (int)(job->windows.count + job->length - 1), "window", (int)job->length,
+                     "motif", motif < partner ? motif : partner, motif < partner ? partner : motif,
+                     "motif_distance", job->profile[motif].distance, "discord", (int)job->discord,
+                     "discord_distance", job->profile[job->discord].distance, "windows_left_out",
+                     skipped, "left_out", runs);
+}
+
+static enum exit_status run(pim_machine *machine, void *arg)
+{
+    struct job *job = arg;
+    enum exit_status status = job->profile ? EXIT_DONE : prepare(job, setting_seed(machine));
+    if (status != EXIT_DONE)
+        return status;
+    struct progress progress;
+    progress_start(&progress, "ts");
+    const char *problem =
+        scrimp_run(machine, &job->windows,
+                   &(struct scrimp_options){job->lock_every_cell, &progress.share}, job->profile);
+    progress_stop(&progress);
+    if (problem || !is_right(job))
+        return complain(EXIT_RUN_FAILED, "%s",
+                        problem ? problem
+                                : "wrong result: it differs from the sequential reference");
+    if ((status = output_write(job->output_path, write_profile, job)) == EXIT_DONE)
+        schemes_report(&job->schemes, machine, "run ts", summarise(job));
+    return status;
+}
+
+enum exit_status command_run_series(int argc, char **argv)
+{
+    static const struct argp_option option_list[] = {
+        {"window", KEY_WINDOW, "M", 0, "Points in a window (default 64)", 0},
+        {"column", KEY_COLUMN, "NAME", 0, "The column with the values, by name or by number from 1",
+         0},
+        {"points", KEY_POINTS, "N", 0, "With no FILE, generate this many points (default 2048)", 0},
+        {"lock-every-cell", KEY_LOCK_EVERY_CELL, NULL, 0,
+         "Lock the profile for every distance, and not only for promising ones", 0},
+        {"output", KEY_OUTPUT, "FILE", 0, "Write every window's neighbour and distance as CSV", 0},
+        {0},
+    };
+    static const struct argp argp = {option_list, parse_option, "[FILE]",
+                                     "Compute the matrix profile of a time series on the NDP "
+                                     "cores. FILE is a column of numbers or CSV, plain or "
+                                     "gzipped, or - for standard input.",
+                                     scheme_argp_children};
+    struct job job = {.length = DEFAULT_WINDOW};
+    argp_parse(&argp, argc, argv, 0, NULL, &job);
+
+    enum exit_status status = output_check(job.output_path);
+    if (status == EXIT_DONE)
+        status = schemes_run(&job.schemes, name_of(&job), run, &job);
+    windows_free(&job.windows);
+    free(job.expected);
+    free(job.profile);
+    free(job.schemes.machine.pairs);
+    return status;
+}

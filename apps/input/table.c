@@ -1,0 +1,115 @@
+#include "apps/input/table.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_HEADINGS = 3 };
+
+const char *text_comment(const char *line)
+{
+    line += strspn(line, " \t\"");
+    return (*line == '#' && strncasecmp(line, "#N/A", strlen("#N/A")) != 0) || *line == '%' ? line
+                                                                                            : NULL;
+}
+
+bool text_is_one_of(const char *text, const char *const *words)
+{
+    while (*words && strcasecmp(text, *words) != 0)
+        words++;
+    return *words != NULL;
+}
+
+bool text_starts_with_number(const struct fields *fields)
+{
+    double number;
+    for (uint32_t i = 0; i < fields->count && i < 2; i++)
+        if (field_to_real(fields->at[i], true, &number))
+            return true;
+    return false;
+}
+
+static char separator_of(const struct text_table *table, const char *line)
+{
+    const char separator = fields_separator(line);
+    if (separator == '\t' && !table->has_empty_cells)
+        return ' ';
+    return separator;
+}
+
+/* Settles the separator and the names from the first row, which is @p line. */
+static void start_rows(struct text_table *table, const char *line)
+{
+    table->first_row_line = input_line_number(table->input);
+    if (!table->heading)
+        return;
+    const char above = separator_of(table, table->heading);
+    double number;
+    /* Under a single name, "1,5" is one number. */
+    if (table->has_empty_cells && above == ' ' && table->separator == ',' &&
+        field_to_real(line, true, &number) && !strchr(table->heading, ' '))
+        table->separator = ' ';
+    if (above == table->separator)
+        fields_split(table->heading, fields_separator(table->heading), &table->names);
+}
+
+/* @return Whether @p line is the first row. */
+static bool take_before_rows(struct text_table *table, const char *line)
+{
+    char *copy = strdup(line);
+    if (!copy)
+        return input_fail(table->input, "out of memory");
+    table->separator = separator_of(table, line);
+    fields_split(copy, table->separator, &table->row);
+    const bool blank = !table->row.count;
+    const bool is_row = !blank && (table->headings == MOST_HEADINGS || table->is_row(&table->row));
+    if (is_row) {
+        start_rows(table, line);
+    } else if (!blank) {
+        table->headings++;
+        free(table->heading);
+        table->heading = memcpy(copy, line, strlen(line) + 1);
+        return false;
+    }
+    free(copy);
+    return is_row;
+}
+
+bool text_table_take(struct text_table *table, char *line)
+{
+    char *remark = strchr(line, '#');
+    if (remark && remark > line && strchr(" \t", remark[-1]) && (!remark[1] || remark[1] == ' ') &&
+        !strchr(line, '"'))
+        *remark = '\0';
+    const bool is_first = !table->first_row_line;
+    if (is_first && !take_before_rows(table, line))
+        return false;
+    fields_split(line, table->separator, &table->row);
+    if (table->row.total > MOST_FIELDS)
+        return input_fail(table->input, "more than the limit of %d columns", MOST_FIELDS);
+    if (is_first &&
+        (table->names.count > table->row.total || table->names.total < table->row.count))
+        table->names.count = table->names.total = 0; /* It was a title. */
+    return table->row.count > 0;
+}
+
+bool text_table_next(struct text_table *table)
+{
+    for (char *line; (line = input_line(table->input));)
+        if (!text_comment(line) && text_table_take(table, line))
+            return true;
+    return false;
+}
+
+void text_table_free(struct text_table *table)
+{
+    free(table->heading);
+}
+
+uint32_t text_table_column(const struct text_table *table, const char *const *names)
+{
+    for (uint32_t column = 0; column < table->names.count; column++)
+        if (text_is_one_of(table->names.at[column], names))
+            return column;
+    return NO_COLUMN;
+}

@@ -1,0 +1,33 @@
+/* The matrix profile: each window's nearest other window. */
+#ifndef PIMRT_APPS_SERIES_PROFILE_H
+#define PIMRT_APPS_SERIES_PROFILE_H
+
+#include <pimrt/machine.h>
+#include <stdatomic.h>
+
+#include "apps/series/windows.h"
+
+#define NO_NEIGHBOUR UINT32_MAX
+
+struct neighbour {
+    uint32_t window; /* NO_NEIGHBOUR for a window that is left out, or has none to compare with. */
+    double distance;
+};
+
+struct scrimp_options {
+    bool lock_every_cell; /* Even those that the core already knows cannot improve the profile. */
+    _Atomic double *progress; /* May be NULL. */
+};
+
+/* On the NDP cores. @return NULL, or what went wrong. */
+const char *scrimp_run(pim_machine *machine, const struct windows *windows,
+                       const struct scrimp_options *options, struct neighbour *profile);
+
+/* The same on the calling thread. @return false if out of memory. */
+bool profile_reference(const struct windows *windows, struct neighbour *profile);
+
+/* Whether brute force finds no window clearly nearer to @p window than @p profile says. */
+bool profile_is_nearest(const struct windows *windows, const struct neighbour *profile,
+                        uint32_t window);
+
+#endif
