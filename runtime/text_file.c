@@ -83,6 +83,9 @@ char *text_file_read(const char *path, size_t most_bytes)
         free(text);
         return NULL;
     }
+    /* Text that is pasted from a page has no-break spaces. */
+    for (char *at = text; (at = strstr(at, "\xc2\xa0"));)
+        memset(at, ' ', 2);
     static const char mark[] = "\xef\xbb\xbf";
     if (!strncmp(text, mark, strlen(mark)))
         memmove(text, text + strlen(mark), length - strlen(mark) + 1);

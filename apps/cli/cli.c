@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <math.h>
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,14 +96,7 @@ uint64_t option_integer(const struct argp_state *state, const char *option, cons
                         uint64_t least, uint64_t most)
 {
     uint64_t value = 0;
-    double real;
-    bool read = field_to_natural(text, &value);
-    if (!read && strpbrk(text, "eE") && field_to_real(text, false, &real) && real >= 0 &&
-        real < 1e15) {
-        value = (uint64_t)real;
-        read = real <= floor(real);
-    }
-    if (!read || value < least || value > most)
+    if (!field_to_natural(text, &value) || value < least || value > most)
         argp_error(state, "%s must be an integer from %" PRIu64 " to %" PRIu64 ", not \"%s\"",
                    option, least, most, text);
     return value;

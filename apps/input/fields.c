@@ -79,6 +79,16 @@ void fields_split(char *line, char separator, struct fields *fields)
     }
 }
 
+/* R writes 100000 as 1e+05. A spreadsheet rounds long ids to such a form, so those are refused. */
+static bool exponent_to_natural(const char *field, uint64_t *value)
+{
+    double real;
+    if (!field_to_real(field, false, &real) || real < 0 || real >= 1e11 || real > floor(real))
+        return false;
+    *value = (uint64_t)real;
+    return true;
+}
+
 bool field_to_natural(const char *field, uint64_t *value)
 {
     const char *digits = field += *field == '+';
@@ -91,6 +101,8 @@ bool field_to_natural(const char *field, uint64_t *value)
     if (field == digits || number > INT64_MAX)
         return false;
     *value = number;
+    if (*field && strpbrk(field, "eE"))
+        return exponent_to_natural(digits, value);
     if (*field != '.')
         return !*field;
     /* "1.000" may be a thousand. */
@@ -101,6 +113,9 @@ bool field_to_natural(const char *field, uint64_t *value)
 bool field_to_real(const char *field, bool decimal_comma, double *value)
 {
     char plain[LONGEST_NUMBER];
+    static const char typeset_minus[] = "\xe2\x88\x92";
+    const bool negated = !strncmp(field, typeset_minus, strlen(typeset_minus));
+    field += negated ? strlen(typeset_minus) : 0;
     const size_t length = strspn(field, decimal_comma ? "0123456789+-.eE," : "0123456789+-.eE");
     if (!length || field[length] || length >= sizeof plain)
         return false;
@@ -108,6 +123,6 @@ bool field_to_real(const char *field, bool decimal_comma, double *value)
     if (comma)
         *comma = '.';
     char *end;
-    *value = strtod(plain, &end);
+    *value = strtod(plain, &end) * (negated ? -1 : 1);
     return !*end && isfinite(*value);
 }

@@ -22,7 +22,7 @@ char fields_separator(const char *line);
  */
 void fields_split(char *line, char separator, struct fields *fields);
 
-/* Reads digits up to INT64_MAX. A plus sign and a fraction of zeros, as in "7.0", are allowed. */
+/* Reads digits up to INT64_MAX. The forms "+7", "7.0" and "7e+05" are allowed. */
 bool field_to_natural(const char *field, uint64_t *value);
 
 /* Reads a finite decimal number, with a comma for its point if @p decimal_comma allows that. */

@@ -6,11 +6,20 @@
 
 enum { MOST_HEADINGS = 3 };
 
+static bool is_spreadsheet_error(const char *text)
+{
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+        if (!strncasecmp(text, errors[i], strlen(errors[i])))
+            return true;
+    return false;
+}
+
 const char *text_comment(const char *line)
 {
     line += strspn(line, " \t\"");
-    return (*line == '#' && strncasecmp(line, "#N/A", strlen("#N/A")) != 0) || *line == '%' ? line
-                                                                                            : NULL;
+    return (*line == '#' && !is_spreadsheet_error(line)) || *line == '%' ? line : NULL;
 }
 
 bool text_is_one_of(const char *text, const char *const *words)

@@ -104,7 +104,11 @@ static void read_rows(struct text_table *table, const char *name, struct time_se
     const uint32_t least = row->count > column ? row->count : column + 1;
     do {
         double value = NAN;
-        if (row->count > most || row->total < least)
+        if (text_is_one_of(row->at[0], (const char *const[]){"total", "totals", "grand total",
+                                                             "sum", "mean", "average", NULL}))
+            input_fail(table->input, "\"%s\" looks like a summary and not a point; delete the row",
+                       row->at[0]);
+        else if (row->count > most || row->total < least)
             input_fail(table->input,
                        "%" PRIu32 " fields, but the first row, on line %" PRIu64 ", has %" PRIu32,
                        row->total, table->first_row_line, most);

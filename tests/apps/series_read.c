@@ -45,6 +45,7 @@ static void faults_name_their_line(void **state)
         {"", "there is no number"},
         {"value\n", "there is no number"},
         {"1\n2\nthree\n", ":3: the value \"three\" is not a finite number"},
+        {"t,v\n1,2\nTotal,2\n", ":3: \"Total\" looks like a summary"},
         {"1\ninf\n", ":2: the value \"inf\" is not"},
         {"t,v\n1,2\n2,3,4\n", ":3: 3 fields, but the first row, on line 2, has 2"},
         {"t,v\n1,2\n2\n", ":3: 1 fields"},
