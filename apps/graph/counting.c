@@ -58,7 +58,7 @@ static void triangles_core(unsigned core, void *arg)
         const struct vertex *vertex = read_vertex(share, index);
         uint64_t own = 0;
         for (uint32_t i = 0; i < vertex->degree; i++) {
-            const struct home *home = &layout->homes[read_neighbour(vertex, i)];
+            const struct home *home = read_neighbour(layout, vertex, i);
             const struct vertex *other = read_vertex(&layout->shares[home->core], home->index);
             if (other->degree < vertex->degree ||
                 (other->degree == vertex->degree && other->number < vertex->number))
@@ -85,7 +85,7 @@ static void followers_core(unsigned core, void *arg)
         const struct vertex *vertex = read_vertex(share, index);
         pim_read_cached(&run->ages[core][index], 1);
         for (uint32_t i = 0; is_teenager(run->ages[core][index]) && i < vertex->degree; i++)
-            add_to_value(&run->layout->homes[read_neighbour(vertex, i)], 1);
+            add_to_value(read_neighbour(run->layout, vertex, i), 1);
         report_progress(run->input, core, (double)index / share->count);
     }
 }

@@ -70,11 +70,14 @@ static inline const struct vertex *read_vertex(const struct share *share, uint32
     return &share->vertices[index];
 }
 
-static inline uint32_t read_neighbour(const struct vertex *vertex, uint32_t index)
+static inline const struct home *read_neighbour(const struct layout *layout,
+                                                const struct vertex *vertex, uint32_t index)
 {
+    const struct home *home = &layout->homes[vertex->neighbours[index]];
+    __builtin_prefetch(home); /* For the real processor, which runs other cores meanwhile. */
     pim_compute(EDGE_INSTRUCTIONS);
     pim_read_cached(&vertex->neighbours[index], sizeof(uint32_t));
-    return vertex->neighbours[index];
+    return home;
 }
 
 /* The push of a push-style kernel. */

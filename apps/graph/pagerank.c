@@ -41,7 +41,7 @@ static void push_shares(const struct pagerank *run, unsigned core)
         const struct ranks *ranks = &run->ranks[core][index];
         pim_read_cached(ranks, sizeof *ranks);
         for (uint32_t i = 0; i < vertex->degree; i++)
-            add_to_value(&run->layout->homes[read_neighbour(vertex, i)],
+            add_to_value(read_neighbour(run->layout, vertex, i),
                          to_fixed(ranks->now / vertex->degree));
     }
 }

@@ -77,7 +77,7 @@ static bool push_from(const struct relaxation *run, const struct share *share, u
     const double value = to_value(pim_load(&share->words[index].value));
     bool made_work = false;
     for (uint32_t i = 0; i < vertex->degree; i++) {
-        const struct home *home = &run->layout->homes[read_neighbour(vertex, i)];
+        const struct home *home = read_neighbour(run->layout, vertex, i);
         if (vertex->weights)
             pim_read_cached(&vertex->weights[i], sizeof(double));
         if (lower(home, to_word(value + (vertex->weights ? vertex->weights[i] : run->step)),

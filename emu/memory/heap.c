@@ -6,6 +6,7 @@
 
 enum {
     GROWTH_BYTES = 1 << 20,
+    HUGE_FROM_BYTES = 4 << 20,
     EXACT_CLASSES = 16, /* One for each multiple of HEAP_ALIGN; then four for each doubling. */
     EXACT_LOG2 = 8,
     ADDRESS_SPACE_SHARE = 8, /* Heaps of one kind take at most this part of a limited space. */
@@ -43,11 +44,15 @@ void *heap_take(struct heap *heap, size_t bytes, size_t align)
         return NULL;
     const size_t end = start + (bytes ? bytes : 1);
     if (end > heap->accessible) {
-        const size_t accessible = (end + GROWTH_BYTES - 1) / GROWTH_BYTES * GROWTH_BYTES;
-        if (accessible > heap->capacity ||
-            mprotect(heap->base + heap->accessible, accessible - heap->accessible,
-                     PROT_READ | PROT_WRITE))
+        const size_t step = end > HUGE_FROM_BYTES ? HUGE_FROM_BYTES : GROWTH_BYTES;
+        const size_t rounded = (end + step - 1) / step * step;
+        const size_t accessible = rounded < heap->capacity ? rounded : heap->capacity;
+        if (end > accessible || mprotect(heap->base + heap->accessible,
+                                         accessible - heap->accessible, PROT_READ | PROT_WRITE))
             return NULL;
+        /* Large data is accessed at random, and small pages would miss the real TLB every time. */
+        if (heap->accessible < HUGE_FROM_BYTES && accessible >= HUGE_FROM_BYTES)
+            madvise(heap->base + HUGE_FROM_BYTES, heap->capacity - HUGE_FROM_BYTES, MADV_HUGEPAGE);
         heap->accessible = accessible;
     }
     atomic_store_explicit(&heap->top, end, memory_order_relaxed);

@@ -62,8 +62,10 @@ void memory_request(const struct memory *memory, struct agent *from, uint64_t de
         .bytes = HEADER_BYTES + data_bytes[op].out,
         .word = {[WORD_ADDRESS] = address, [WORD_VALUE] = value},
     };
-    send(memory, from, &memory->units[address >> memory->span_log2].node->agent, depart_ps,
-         &request);
+    struct agent *node = &memory->units[address >> memory->span_log2].node->agent;
+    if (op < MEMORY_READ_LINE && agent_worker(node) == agent_worker(from))
+        __builtin_prefetch(memory->base + address);
+    send(memory, from, node, depart_ps, &request);
 }
 
 /* An access takes effect on arrival, so the node's order is the one order that all cores see. */
