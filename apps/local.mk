@@ -3,6 +3,7 @@ pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
 	apps/cli/bench_engine.c \
 	apps/cli/bench_locked.c \
+	apps/cli/bench_noc.c \
 	apps/cli/bench_queue.c \
 	apps/cli/bench_set.c \
 	apps/cli/bench_sync.c \
@@ -11,6 +12,9 @@ pimrt_SOURCES = \
 	apps/cli/graph_results.c \
 	apps/cli/graph_results.h \
 	apps/cli/info.c \
+	apps/cli/litmus.c \
+	apps/cli/litmus_report.c \
+	apps/cli/litmus_report.h \
 	apps/cli/main.c \
 	apps/cli/output.c \
 	apps/cli/output.h \

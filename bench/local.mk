@@ -24,6 +24,10 @@ libbench_la_SOURCES = \
 	bench/locked/structure.h \
 	bench/locked/workload.c \
 	bench/locked/workload.h \
+	bench/noc/applications.c \
+	bench/noc/synthetic.c \
+	bench/noc/workloads.c \
+	bench/noc/workloads.h \
 	bench/queues/faa_queue.c \
 	bench/queues/fc_queue.c \
 	bench/queues/impl.h \

@@ -54,10 +54,18 @@ libinternal_la_SOURCES += \
 	emu/memory/heap.h \
 	emu/memory/memory.c \
 	emu/memory/memory.h \
+	emu/memory/node.c \
+	emu/net/mesh.c \
+	emu/net/mesh.h \
 	emu/net/net.c \
 	emu/net/net.h \
 	emu/net/shape.c \
 	emu/net/shape.h \
+	emu/order/access.h \
+	emu/order/controller.c \
+	emu/order/controller.h \
+	emu/order/rules.c \
+	emu/order/rules.h \
 	emu/se/atomic.c \
 	emu/se/barrier.c \
 	emu/se/condition.c \

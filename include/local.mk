@@ -2,6 +2,7 @@ pkginclude_HEADERS += \
 	include/pimrt/api.h \
 	include/pimrt/error.h \
 	include/pimrt/host.h \
+	include/pimrt/litmus.h \
 	include/pimrt/machine.h \
 	include/pimrt/memory.h \
 	include/pimrt/pimrt.h \

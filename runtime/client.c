@@ -6,12 +6,14 @@
 #include <stdlib.h>
 
 #include "emu/engine/crew.h"
+#include "runtime/order.h"
 
 static void client_destroy(struct agent *agent)
 {
     struct client *client = (struct client *)agent;
     free(client->error);
     free(client->posts);
+    free(client->order);
     cache_free(&client->cache);
     core_destroy(agent);
 }
@@ -80,7 +82,18 @@ static struct client *next_free(pim_machine *machine, pim_side side, uint32_t *n
     free(client->error);
     client->error = NULL;
     client->tickets_taken = 0;
+    if (client->order) {
+        client->order->tickets_taken = 0;
+        client->order->reminder_ps = 0;
+    }
     return client;
+}
+
+static void run_body(unsigned index, void *arg)
+{
+    struct client *client = (struct client *)running_core;
+    client->body(index, arg);
+    order_drain(client);
 }
 
 static int spawn(pim_machine *machine, pim_side side, unsigned count,
@@ -101,9 +114,13 @@ static int spawn(pim_machine *machine, pim_side side, unsigned count,
     pthread_mutex_lock(&engine->lock);
     const bool running = engine->running;
     number = 0;
-    for (unsigned i = 0; !running && i < count; number++)
-        if (is_free(machine->clients[side][number]))
-            core_assign(&machine->clients[side][number]->core, body, i++, arg);
+    for (unsigned i = 0; !running && i < count; number++) {
+        struct client *client = machine->clients[side][number];
+        if (is_free(client)) {
+            client->body = body;
+            core_assign(&client->core, run_body, i++, arg);
+        }
+    }
     pthread_mutex_unlock(&engine->lock);
     return running ? FAIL(PIM_EMISUSE, "pim_spawn: a run is under way; spawn before pim_run()") : 0;
 }
@@ -169,10 +186,12 @@ int pim_attach(pim_machine *machine, pim_side side)
 
 void pim_detach(void)
 {
-    if (thread_is_attached())
-        crew_detach(running_core->agent.engine->crew, running_core);
-    else
+    if (!thread_is_attached()) {
         error_set("pim_detach: this thread is not attached");
+        return;
+    }
+    order_drain(client_enter(__func__));
+    crew_detach(running_core->agent.engine->crew, running_core);
 }
 
 static ALWAYS_INLINE void spend(struct client *client, uint64_t count, uint64_t each_ps)

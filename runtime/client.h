@@ -12,6 +12,8 @@ struct client {
     const struct syncron_var *_Atomic waits_on;
     const struct syncron_var *_Atomic returns_to; /* The lock of a condition that it waits on. */
     struct cache cache;                           /* Made on first use. */
+    struct order_port *order;
+    void (*body)(unsigned index, void *arg);
     char *error;
     uint16_t *posts;        /* To each vault, since the last that it waited for. */
     uint64_t tickets_taken; /* One bit for each of the slots below. */

@@ -4,11 +4,11 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#include "emu/net/mesh.h"
 #include "emu/se/mesi.h"
 #include "runtime/error.h"
 
-static const char *const preset_names[] = {"none", "vault", "ndp", NULL};
-static const char *const order_models[] = {"sc", NULL};
+static const char *const preset_names[] = {"none", "vault", "ndp", "mesh", NULL};
 
 /* The defaults are the papers' values already, so a preset mostly takes away what its paper lacks.
  */
@@ -16,13 +16,17 @@ static const char *const preset_pairs[] = {
     [PRESET_NONE] = "",
     [PRESET_VAULT] = "units=1 unit.cores=0",
     [PRESET_NDP] = "host.cores=0 vaults=0",
+    [PRESET_MESH] =
+        "host.cores=0 vaults=0 units=64 unit.cores=1 unit.ghz=0.5 unit.memory_mb=16 "
+        "memory.tech=sram "
+        "net.topology=mesh sync.scheme=retry sync.table_entries=256 sync.cycles=1 sync.ghz=0.5 "
+        "order.write_buffer=off order.forwarding=off",
 };
 
 static const struct setting machine_settings[] = {
     {"preset", SETTING_CHOICE, offsetof(struct config, preset), "none", 0, 0, preset_names,
      "The machine of one paper; none has every device"},
-    {"order.model", SETTING_CHOICE, offsetof(struct config, order_model), "sc", 0, 0, order_models,
-     "The consistency model of pim_load and pim_store"},
+
     {0},
 };
 
@@ -35,6 +39,8 @@ static const struct part {
     {engine_settings, offsetof(struct config, engine), NULL},
     {shape_settings, offsetof(struct config, shape), NULL},
     {net_settings, offsetof(struct config, net), net_statistics},
+    {NULL, 0, mesh_statistics},
+    {order_settings, offsetof(struct config, order), NULL},
     {memory_settings, offsetof(struct config, memory), memory_statistics},
     {vault_settings, offsetof(struct config, vault), vault_statistics},
     {sync_settings, offsetof(struct config, sync), sync_statistics},

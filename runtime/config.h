@@ -8,12 +8,11 @@
 #include "runtime/energy.h"
 #include "runtime/structures/config.h"
 
-enum preset { PRESET_NONE, PRESET_VAULT, PRESET_NDP };
-enum order_model { ORDER_SC };
+enum preset { PRESET_NONE, PRESET_VAULT, PRESET_NDP, PRESET_MESH };
 
 struct config {
     enum preset preset;
-    enum order_model order_model;
+    struct order_config order;
     struct engine_config engine;
     struct shape_config shape;
     struct net_config net;

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "emu/engine/round_trip.h"
+#include "emu/net/mesh.h"
 #include "runtime/client.h"
 
 int pim_report(const pim_machine *machine, pim_host_report *report)
@@ -73,8 +74,9 @@ static void enrol_all(struct roster *roster, const pim_machine *machine)
             enrol(roster, &client_types[side], i, client_place(machine, side, i));
     for (uint32_t unit = 0; unit < units; unit++)
         enrol(roster, &memory_node_type, unit, unit);
-    for (uint32_t unit = 0; units > 1 && unit < units; unit++)
-        enrol(roster, &link_port_type, unit, unit);
+    const bool is_mesh = config->net.topology == TOPOLOGY_MESH;
+    for (uint32_t unit = 0; units > 1 && unit < (is_mesh ? 1 : units); unit++)
+        enrol(roster, is_mesh ? &mesh_type : &link_port_type, unit, unit);
     for (unsigned layer = 0; layer < MOST_LAYERS; layer++) {
         const struct arrangement *how = sync_arrangement(&config->sync, layer);
         const uint32_t count = !how ? 0

@@ -28,9 +28,32 @@ libinternal_la_SOURCES += \
 	runtime/ini_file.c \
 	runtime/ini_file.h \
 	runtime/inspect.c \
+	runtime/litmus/batch.c \
+	runtime/litmus/batch.h \
+	runtime/litmus/encoding.c \
+	runtime/litmus/explore.c \
+	runtime/litmus/instruction.c \
+	runtime/litmus/instruction.h \
+	runtime/litmus/outcome.c \
+	runtime/litmus/outcome.h \
+	runtime/litmus/parse.c \
+	runtime/litmus/parse_conditions.c \
+	runtime/litmus/parse_programs.c \
+	runtime/litmus/sample.c \
+	runtime/litmus/sample_host.c \
+	runtime/litmus/scanner.c \
+	runtime/litmus/scanner.h \
+	runtime/litmus/story.c \
+	runtime/litmus/test.h \
+	runtime/litmus/thread.c \
+	runtime/litmus/thread.h \
+	runtime/litmus/world.c \
+	runtime/litmus/world.h \
 	runtime/machine.c \
 	runtime/machine.h \
 	runtime/memory.c \
+	runtime/order.c \
+	runtime/order.h \
 	runtime/park.c \
 	runtime/service.c \
 	runtime/setting_value.c \

@@ -3,9 +3,8 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
 
-#include "runtime/client.h"
+#include "runtime/order.h"
 
 struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const char *call)
 {
@@ -15,7 +14,7 @@ struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const ch
     struct memory *memory = machine_memory(machine);
     if (memory)
         return memory;
-    memory = memory_new(&machine->net, &machine->config.memory);
+    memory = memory_new(&machine->net, &machine->config.memory, &machine->config.order);
     if (!memory)
         return FAIL(NULL, "%s: cannot reserve the units' memory: %s; lower unit.memory_mb", call,
                     strerror(errno));
@@ -48,69 +47,136 @@ void *pim_alloc(pim_machine *machine, unsigned unit, size_t bytes)
     return block;
 }
 
-static void describe_access(const void *node, char *text, size_t size)
-{
-    (void)snprintf(text, size, "the memory of unit %" PRIu32, ((const struct agent *)node)->index);
-}
-
-static const struct wait_reason memory_wait = {describe_access, true};
-
-/* Ends the run, after which await_memory() does not return to a spawned core. */
-static COLD void refuse(const struct client *client, const void *address, const char *what,
+/* Ends the run. The wait that follows does not return to a spawned core. */
+static COLD void refuse(struct client *client, const void *address, const char *what,
                         const char *call)
 {
     const struct agent *core = &client->core.agent;
     engine_fail(core->engine, PIM_EMISUSE, "%s on %s %" PRIu32 ": %p is not %s from pim_alloc()",
                 call, core->type->name, core->index, address, what);
+    order_await_direct(client);
 }
 
-/* @return The word that a load read, or 0 once the machine has failed. */
-static ALWAYS_INLINE uint64_t await_memory(struct client *client, const struct memory_node *node)
+/* Fills in the model's address of the word at @p address. @return false if there is none. */
+static ALWAYS_INLINE bool locate(struct client *client, const void *address, struct access *access,
+                                 const char *call)
 {
-    const struct message *reply = core_await(&client->core, TAG_REPLY, &memory_wait, node);
-    if (LIKELY(reply))
-        return reply->word[0];
-    client_stranded(client);
-    return 0;
-}
-
-static ALWAYS_INLINE uint64_t access_word(struct client *client, enum memory_op op,
-                                          const uint64_t *address, uint64_t value, const char *call)
-{
-    struct agent *core = &client->core.agent;
     const struct memory *memory = machine_memory(client->machine);
-    const struct memory_node *node = memory && (uintptr_t)address % sizeof *address == 0
-                                         ? memory_node_of(memory, address, sizeof *address)
-                                         : NULL;
-    if (LIKELY(node))
-        memory_request(memory, core, core->now_ps, op, memory_address(memory, address), value);
-    else
+    if (UNLIKELY(!memory || (uintptr_t)address % access->bytes ||
+                 !memory_node_of(memory, address, access->bytes))) {
         refuse(client, address, "an aligned word of memory", call);
-    return await_memory(client, node);
+        return false;
+    }
+    access->address = memory_address(memory, address);
+    return true;
 }
+
+static ALWAYS_INLINE uint64_t make(const void *address, struct access access, unsigned kinds,
+                                   const char *call)
+{
+    struct client *client = client_enter(call);
+    if (LIKELY(client))
+        return locate(client, address, &access, call) ? order_access(client, &access, kinds) : 0;
+    return address ? access_perform(&access, (void *)(uintptr_t)address) : 0;
+}
+
+#define ACCESS(address, what, operand, kinds)                                                      \
+    make(address, (struct access){.value = (operand), .op = (what), .bytes = sizeof *(address)},   \
+         kinds, __func__)
 
 uint64_t pim_load(const uint64_t *address)
 {
-    struct client *client = client_enter(__func__);
-    if (LIKELY(client))
-        return access_word(client, MEMORY_LOAD, address, 0, __func__);
-    return address ? *address : 0;
+    return ACCESS(address, MEMORY_LOAD, 0, LOADS);
+}
+
+uint32_t pim_load32(const uint32_t *address)
+{
+    return (uint32_t)ACCESS(address, MEMORY_LOAD, 0, LOADS);
+}
+
+union bits {
+    uint64_t word;
+    double real;
+};
+
+double pim_load_double(const double *address)
+{
+    return (union bits){ACCESS(address, MEMORY_LOAD, 0, LOADS)}.real;
+}
+
+uint64_t pim_load_acquire(const uint64_t *address)
+{
+    return ACCESS(address, MEMORY_LOAD, 0, LOADS | ACQUIRES);
 }
 
 void pim_store(uint64_t *address, uint64_t value)
 {
+    ACCESS(address, MEMORY_STORE, value, STORES);
+}
+
+void pim_store32(uint32_t *address, uint32_t value)
+{
+    ACCESS(address, MEMORY_STORE, value, STORES);
+}
+
+void pim_store_double(double *address, double value)
+{
+    const union bits bits = {.real = value};
+    ACCESS(address, MEMORY_STORE, bits.word, STORES);
+}
+
+void pim_store_release(uint64_t *address, uint64_t value)
+{
+    ACCESS(address, MEMORY_STORE, value, STORES | RELEASES);
+}
+
+uint64_t pim_swap(uint64_t *address, uint64_t value)
+{
+    return ACCESS(address, MEMORY_SWAP, value, ALL);
+}
+
+uint64_t pim_fetch_add(uint64_t *address, uint64_t addend)
+{
+    return ACCESS(address, MEMORY_ADD, addend, ALL);
+}
+
+uint64_t pim_compare_swap(uint64_t *address, uint64_t expected, uint64_t desired)
+{
+    return make(address,
+                (struct access){0, desired, expected, MEMORY_COMPARE_SWAP, sizeof *address}, ALL,
+                __func__);
+}
+
+int pim_load_start(const uint64_t *address)
+{
     struct client *client = client_enter(__func__);
-    if (LIKELY(client))
-        access_word(client, MEMORY_STORE, address, value, __func__);
-    else if (address)
-        *address = value;
+    struct access access = {.op = MEMORY_LOAD, .bytes = sizeof *address};
+    return client && locate(client, address, &access, __func__)
+               ? order_start(client, &access, LOADS)
+               : PIM_EMISUSE;
+}
+
+uint64_t pim_load_finish(int ticket)
+{
+    struct client *client = client_enter(__func__);
+    if (!client)
+        return 0;
+    if (order_is_ticket(client, ticket))
+        return order_finish(client, ticket);
+    const struct agent *core = &client->core.agent;
+    engine_fail(core->engine, PIM_EMISUSE,
+                "pim_load_finish on %s %" PRIu32 ": %d is not an open ticket", core->type->name,
+                core->index, ticket);
+    return order_await_direct(client);
 }
 
 void pim_fence(void)
 {
-    /* Each access is complete before its call returns, so none is left to wait for. */
-    if (client_enter(__func__))
+    struct client *client = client_enter(__func__);
+    if (client) {
+        order_drain(client);
         pim_compute(1);
+    }
 }
 
 /* A hit only moves the core's time on: the data is the core's alone, so nobody could tell. */
@@ -123,12 +189,12 @@ static void access_cached(const void *address, size_t bytes, bool is_write, cons
     const struct memory *memory = machine_memory(client->machine);
     const struct cache_config *l1 = &client->machine->config.memory.l1;
     const struct memory_node *node = memory ? memory_node_of(memory, address, bytes) : NULL;
-    if (UNLIKELY(!node))
+    if (UNLIKELY(!node)) {
         refuse(client, address, "memory", call);
-    else if (UNLIKELY(!client->cache.lines) && !cache_init(&client->cache, l1))
+        return;
+    }
+    if (UNLIKELY(!client->cache.lines) && !cache_init(&client->cache, l1)) {
         engine_fail(core->engine, PIM_ENOMEM, "%s: the host has no memory for a cache", call);
-    if (UNLIKELY(!node || !client->cache.lines)) {
-        await_memory(client, node);
         return;
     }
 
@@ -139,10 +205,10 @@ static void access_cached(const void *address, size_t bytes, bool is_write, cons
         core->now_ps += l1->cycles * client->cycle_ps;
         if (cache_access(&client->cache, line, is_write, &victim))
             continue;
-        memory_request(memory, core, core->now_ps, MEMORY_READ_LINE, line, 0);
+        memory_request_line(memory, core, core->now_ps, MEMORY_READ_LINE, line, 0);
         if (victim != NO_VICTIM)
-            memory_request(memory, core, core->now_ps, MEMORY_WRITE_LINE, victim, 0);
-        await_memory(client, node);
+            memory_request_line(memory, core, core->now_ps, MEMORY_WRITE_LINE, victim, 0);
+        order_await_direct(client);
     }
 }
 

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "runtime/client.h"
+#include "runtime/order.h"
 
 static void describe_park(const void *object, char *text, size_t size)
 {
@@ -37,6 +37,7 @@ int pim_unpark(pim_core *core)
     const struct net *net = &client->machine->net;
     const bool on_host = from->place == PLACE_HOST && sleeper->core.agent.place == PLACE_HOST;
     struct message message = {.tag = TAG_UNPARK};
+    order_before(client, RELEASES);
     agent_send(from, &sleeper->core.agent,
                from->now_ps + (on_host ? 2 * net->within_host_ps : net->message_ps), &message);
     return core_sent(&client->core) ? 0 : client_stranded(client);

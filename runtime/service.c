@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/client.h"
+#include "runtime/order.h"
 
 /* A ticket is a slot in its low bits and a round above them, so that a stale reply fits none. */
 enum { TICKET_ROUNDS = (UINT16_MAX + 1) / PIM_MAX_REQUESTS };
@@ -78,6 +78,7 @@ static ALWAYS_INLINE void send(struct client *client, const pim_service *service
     struct agent *agent = &client->core.agent;
     struct message packed = vault_pack(message, service, reply_to);
     packed.flags = flags;
+    order_before(client, RELEASES);
     net_send(&client->machine->net, agent, &service->vault->agent, agent->now_ps, &packed);
 }
 

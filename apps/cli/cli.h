@@ -10,7 +10,8 @@ enum exit_status { EXIT_DONE, EXIT_RUN_FAILED, EXIT_BAD_INPUT };
 /* Each gets its own arguments, with its full name in argv[0]. */
 typedef enum exit_status command(int argc, char **argv);
 command command_info, command_bench_set, command_bench_queue, command_bench_sync,
-    command_bench_engine, command_bench_locked, command_run_graph, command_run_series;
+    command_bench_engine, command_bench_locked, command_bench_noc, command_litmus,
+    command_run_graph, command_run_series;
 
 /* The options of every command that emulates. */
 struct machine_options {
@@ -42,6 +43,10 @@ uint64_t option_integer(const struct argp_state *state, const char *option, cons
                         uint64_t least, uint64_t most);
 double option_real(const struct argp_state *state, const char *option, const char *text,
                    double least, double most);
+
+/* A list such as "1,2,4", each from 1 to @p most. @return How many there are. */
+size_t option_counts(const struct argp_state *state, const char *option, char *text, uint32_t most,
+                     uint32_t *counts, size_t room);
 
 /* The index of @p text among the names that @p name_at lists, up to its first NULL. */
 size_t option_choice(const struct argp_state *state, const char *option, const char *text,

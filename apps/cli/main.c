@@ -16,6 +16,7 @@ static const struct subcommand {
     {"bench", "queue", command_bench_queue, "Benchmark concurrent FIFO queues"},
     {"bench", "sync", command_bench_sync, "Benchmark locks, barriers, semaphores and conditions"},
     {"bench", "locked", command_bench_locked, "Benchmark lock-based structures on the NDP cores"},
+    {"bench", "noc", command_bench_noc, "Compare consistency models on a mesh"},
     {"bench", "engine", command_bench_engine, "Measure pimrt's own speed beside its peers"},
     {"run", "bfs", command_run_graph, "Breadth-first search, on the NDP cores like the following"},
     {"run", "sssp", command_run_graph, "Shortest paths from one vertex"},
@@ -24,6 +25,7 @@ static const struct subcommand {
     {"run", "tc", command_run_graph, "Triangle counting"},
     {"run", "tf", command_run_graph, "Teenage followers"},
     {"run", "ts", command_run_series, "The matrix profile of a time series"},
+    {NULL, "litmus", command_litmus, "Find what a consistency model allows"},
     {0},
 };
 

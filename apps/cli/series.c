@@ -10,18 +10,6 @@
 enum { KEY_THREADS = 2000, KEY_OPS, KEY_DURATION, KEY_CSV };
 enum { DEFAULT_THREADS = 8, DEFAULT_OPS = 1000, MOST_THREADS = 16384, PRESET_HOST_CORES = 64 };
 
-static void parse_threads(const struct argp_state *state, struct series_options *options,
-                          char *list)
-{
-    options->thread_counts = 0;
-    for (const char *item; (item = strsep(&list, ","));) {
-        if (options->thread_counts == MOST_THREAD_COUNTS)
-            argp_error(state, "--threads takes at most %d counts", MOST_THREAD_COUNTS);
-        options->threads[options->thread_counts++] =
-            (uint32_t)option_integer(state, "--threads", item, 1, MOST_THREADS);
-    }
-}
-
 static double parse_duration_ns(const struct argp_state *state, const char *text)
 {
     static const struct {
@@ -60,7 +48,8 @@ static error_t parse_option(int key, char *arg, struct argp_state *state)
         state->child_inputs[0] = &options->machine;
         return 0;
     case KEY_THREADS:
-        parse_threads(state, options, arg);
+        options->thread_counts = option_counts(state, "--threads", arg, MOST_THREADS,
+                                               options->threads, MOST_THREAD_COUNTS);
         return 0;
     case KEY_OPS:
         options->ops = option_integer(state, "--ops", arg, 1, UINT64_C(1000000000000));

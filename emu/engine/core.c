@@ -97,6 +97,10 @@ bool core_take_from_inbox(struct core *core, uint32_t tag)
 
 void core_keep(struct core *core, const struct message *message)
 {
+    if (message->tag == TAG_BACKGROUND) {
+        core->react(core, message);
+        return;
+    }
     const bool is_hint = message->tag == TAG_UNPARK || message->tag == TAG_RETRY;
     for (const struct letter *letter = core->inbox.first; letter && is_hint; letter = letter->next)
         if (letter->message.tag == message->tag)

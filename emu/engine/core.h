@@ -8,9 +8,10 @@ enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
 
 /*
  * TAG_REPLY answers a core's one blocking request, and TAG_WAKE is a second answer. The next two
- * are hints to look again, of which a core keeps one each. Split requests have a ticket.
+ * are hints to look again, of which a core keeps one each. TAG_BACKGROUND goes to react() unless it
+ * is awaited. Split requests have a ticket.
  */
-enum { TAG_NONE, TAG_REPLY, TAG_WAKE, TAG_UNPARK, TAG_RETRY, TAG_FIRST_TICKET };
+enum { TAG_NONE, TAG_REPLY, TAG_WAKE, TAG_UNPARK, TAG_RETRY, TAG_BACKGROUND, TAG_FIRST_TICKET };
 
 /* A kind of wait, for the deadlock report. */
 struct wait_reason {
@@ -31,6 +32,7 @@ struct core {
     struct message reply;
     struct inbox inbox; /* Messages that came before the core asked for them. */
     _Atomic enum core_state state;
+    void (*react)(struct core *core, const struct message *message); /* It must not block. */
     void (*body)(unsigned index, void *arg);
     void *arg;
     unsigned body_index;

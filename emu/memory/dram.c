@@ -14,6 +14,7 @@ static const struct technology {
     [TECH_HBM] = {7, 6, 17, 8, 16, 8, 16},
     [TECH_HMC] = {17, 17, 34, 19, 10, 32, 8},
     [TECH_DDR4] = {16, 16, 39, 18, 19.2, 1, 16},
+    [TECH_SRAM] = {0, 0, 0, 0, 32, 1, 1}, /* On chip: one access in each cycle of 500 MHz. */
 };
 
 void dram_init(struct dram *dram, const struct engine *engine, enum memory_tech tech)

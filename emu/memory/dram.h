@@ -5,7 +5,7 @@
 
 #include "emu/engine/engine.h"
 
-enum memory_tech { TECH_HBM, TECH_HMC, TECH_DDR4 };
+enum memory_tech { TECH_HBM, TECH_HMC, TECH_DDR4, TECH_SRAM };
 
 enum { MAX_BANKS = 256, MAX_CHANNELS = 32 };
 

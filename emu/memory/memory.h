@@ -7,6 +7,8 @@
 #include "emu/memory/dram.h"
 #include "emu/memory/heap.h"
 #include "emu/net/net.h"
+#include "emu/order/access.h"
+#include "emu/order/rules.h"
 
 struct memory_config {
     uint32_t unit_mb;
@@ -16,21 +18,24 @@ struct memory_config {
     struct cache_config l1;
 };
 
-enum memory_op {
-    MEMORY_LOAD,
-    MEMORY_STORE,
-    MEMORY_SWAP,
-    MEMORY_READ_LINE,  /* For a cache or an SE, which needs only the time that it takes. */
-    MEMORY_WRITE_LINE, /* Likewise, and with no reply. */
+/* A request's kind is its enum memory_op, and its flags have the size of its access. */
+enum { MEMORY_WORD_ADDRESS, MEMORY_WORD_VALUE, MEMORY_WORD_EXPECTED, MEMORY_WORD_NOTE };
+
+/* A reply has the request's tag and note. A line's value is the request's own. */
+enum {
+    REPLY_WORD_VALUE,
+    REPLY_WORD_SETTLES /* When the store that it read will have reached all cores. */
 };
 
-enum { MEMORY_REPLY = UINT16_MAX };
+enum { MEMORY_REPLY = UINT16_MAX, MEMORY_HEADER_BYTES = 8 };
 
 struct memory_node {
     struct agent agent;
     const struct memory *memory;
     counter loads, stores;
     struct crossbar_port port;
+    struct inbox spreading,
+        held; /* Stores that have not reached all cores, and those that wait for them. */
     struct dram dram;
 };
 
@@ -43,6 +48,7 @@ struct memory {
     struct net *net;
     enum memory_tech tech;
     uint64_t host_way_ps; /* Half of a host core's access. */
+    uint64_t spread_ps;   /* 0 unless stores spread. */
     char *base;
     unsigned span_log2; /* Unit u starts u << span_log2 bytes after base. */
     struct unit_memory units[];
@@ -53,7 +59,8 @@ extern const struct statistic memory_statistics[];
 extern const struct agent_type memory_node_type;
 
 /* @return NULL, with errno set, on failure. */
-struct memory *memory_new(struct net *net, const struct memory_config *config);
+struct memory *memory_new(struct net *net, const struct memory_config *config,
+                          const struct order_config *order);
 void memory_free(struct memory *memory);
 
 /* Creates the node of @p unit if need be. @return false when the host is out of memory. */
@@ -75,11 +82,46 @@ static inline const struct memory_node *memory_node_of(const struct memory *memo
                : NULL;
 }
 
-/*
- * Sends a request for the model's @p address. The reply has MEMORY_REPLY and TAG_REPLY, and in its
- * first word the word that was read, or else @p value.
- */
-void memory_request(const struct memory *memory, struct agent *from, uint64_t depart_ps,
-                    enum memory_op op, uint64_t address, uint64_t value);
+/* latency.cpu_ns is the whole of a host core's access, so its messages bypass the network. */
+static ALWAYS_INLINE void memory_send(const struct memory *memory, struct agent *from,
+                                      struct agent *to, uint64_t depart_ps, struct message *message)
+{
+    message->flags |= MESSAGE_UNORDERED;
+    if (from->place == PLACE_HOST || to->place == PLACE_HOST) {
+        counter_add(&from->messages, 1);
+        message->from = from->id;
+        agent_send(from, to, depart_ps + memory->host_way_ps, message);
+    } else {
+        net_send(memory->net, from, to, depart_ps, message);
+    }
+}
+
+/* Sends @p access, whose address is the model's. Requests may overtake each other. */
+static ALWAYS_INLINE void memory_request(const struct memory *memory, struct agent *from,
+                                         uint64_t depart_ps, const struct access *access,
+                                         uint32_t tag, uint64_t note)
+{
+    struct agent *node = &memory->units[access->address >> memory->span_log2].node->agent;
+    struct message request = {
+        .kind = (uint16_t)access->op,
+        .tag = tag,
+        .flags = (uint16_t)access->bytes,
+        .bytes = (uint16_t)(MEMORY_HEADER_BYTES + (access_writes(access->op) ? access->bytes : 0)),
+        .word = {access->address, access->value, access->expected, note},
+    };
+    if (access->op < MEMORY_READ_LINE && agent_worker(node) == agent_worker(from))
+        __builtin_prefetch(memory->base + access->address);
+    memory_send(memory, from, node, depart_ps, &request);
+}
+
+/* Reads or writes a whole line, for its time alone. A read's reply has TAG_REPLY, and @p echo for
+ * its value. */
+static inline void memory_request_line(const struct memory *memory, struct agent *from,
+                                       uint64_t depart_ps, enum memory_op op, uint64_t address,
+                                       uint64_t echo)
+{
+    memory_request(memory, from, depart_ps, &(struct access){address, echo, 0, op, CACHE_LINE},
+                   TAG_REPLY, 0);
+}
 
 #endif

@@ -1,10 +1,16 @@
 #include "emu/net/net.h"
 
+#include "emu/net/mesh.h"
+
 #define AT(field) offsetof(struct net_config, field)
 
 _Static_assert((MAX_UNITS & (MAX_UNITS - 1)) == 0, "net_send() tests two places with one OR");
 
+static const char *const topologies[] = {"links", "mesh", NULL};
+
 const struct setting net_settings[] = {
+    {"net.topology", SETTING_CHOICE, AT(topology), "links", 0, 0, topologies,
+     "Between units: a link for each pair, or a bufferless mesh of one cycle a hop"},
     {"latency.message_ns", SETTING_REAL, AT(message_ns), "90", 0, 1e9, NULL,
      "A message to or from a vault, or between the host and a unit"},
     {"latency.llc_ns", SETTING_REAL, AT(llc_ns), "30", 0, 1e9, NULL,
@@ -70,6 +76,7 @@ void net_init(struct net *net, struct engine *engine, const struct shape_config 
               const struct net_config *config)
 {
     net->engine = engine;
+    net->topology = config->topology;
     net->units = shape->units;
     net->crossbar_ps = engine_latency_ps(engine, config->crossbar_cycles / shape->unit_ghz);
     net->flit_ps = engine_latency_ps(engine, 1 / shape->unit_ghz);
@@ -81,8 +88,20 @@ void net_init(struct net *net, struct engine *engine, const struct shape_config 
     net->link_ps_per_byte = engine->injects ? 1000 / config->link_gb_per_s : 0;
 }
 
+static bool connect_mesh(struct net *net)
+{
+    struct agent *mesh = mesh_new(net);
+    if (!mesh || !engine_add(mesh))
+        return false;
+    for (uint32_t unit = 0; unit < net->units; unit++)
+        net->ports[unit] = mesh;
+    return true;
+}
+
 bool net_connect_units(struct net *net)
 {
+    if (net->topology == TOPOLOGY_MESH && net->units > 1)
+        return net->ports[0] || connect_mesh(net);
     for (uint32_t unit = 0; net->units > 1 && unit < net->units; unit++) {
         if (net->ports[unit])
             continue;

@@ -8,7 +8,14 @@
 #include "emu/engine/transport.h"
 #include "emu/net/shape.h"
 
+enum topology_kind { TOPOLOGY_LINKS, TOPOLOGY_MESH };
+
+enum {
+    MESSAGE_UNORDERED = 1 << 15
+}; /* A flag: the message may overtake others, and be overtaken. */
+
 struct net_config {
+    enum topology_kind topology;
     double message_ns;
     double llc_ns;
     uint32_t crossbar_cycles;
@@ -20,6 +27,7 @@ struct net_config {
 
 struct net {
     struct engine *engine;
+    enum topology_kind topology;
     uint32_t units;
     uint64_t crossbar_ps;
     uint64_t flit_ps;
@@ -28,7 +36,7 @@ struct net {
     uint64_t within_host_ps;
     uint64_t link_ps;
     double link_ps_per_byte;
-    struct agent *ports[MAX_UNITS]; /* Each unit's outgoing links. */
+    struct agent *ports[MAX_UNITS]; /* Each unit's outgoing links, or the mesh. */
 };
 
 extern const struct setting net_settings[];

@@ -68,6 +68,8 @@ static void master_pass_on(struct se *se, struct record *record)
 static void at_master(struct se *se, struct record *record, const struct sync_message *message)
 {
     const struct waiter waiter = waiter_of(message);
+    if (message->info == LOCK_ANSWER_AT_ONCE && record->held)
+        se_grant(se, record, waiter, LOCK_REFUSED);
     if (message->action == RELEASE) {
         record->users -= !record->held;
         record->held = false;
@@ -76,6 +78,8 @@ static void at_master(struct se *se, struct record *record, const struct sync_me
         else
             master_pass_on(se, record);
     } else if (record->held) {
+        if (message->info == LOCK_ANSWER_AT_ONCE)
+            return;
         if (waiter.route == LOCAL && is_fair(se) && !record->own_turn && !record->local.first)
             queue_own_unit(se, record);
         waiting_add(&se->records, waiter.route == LOCAL ? &record->local : &record->global, waiter);

@@ -134,8 +134,8 @@ static void cache_handle(struct mesi *mesi, struct line *line, const struct mess
 static void access_memory(struct mesi *mesi, const struct line *line, enum memory_op op)
 {
     const struct sync *sync = mesi->layer->sync;
-    memory_request(sync->memory, &mesi->agent, mesi->depart_ps, op,
-                   sync_address(sync, line->key.handle), line->key.handle);
+    memory_request_line(sync->memory, &mesi->agent, mesi->depart_ps, op,
+                        sync_address(sync, line->key.handle), line->key.handle);
 }
 
 /* Asks the holders and the memory for what the first request needs. */

@@ -42,7 +42,10 @@ enum {
 };
 
 enum grant_note {
-    LOCK_ABORTED = 1,     /* Take the lock from the software server instead. */
+    LOCK_ABORTED = 1, /* Take the lock from the software server instead. */
+    LOCK_REFUSED,
+    LOCK_ANSWER_AT_ONCE,  /* In a request: refuse it instead of queueing it, or acknowledge the
+                             release. */
     WAITER_REGISTERED = 0 /* Of a condition: not yet a wake-up, but the lock may now be released. */
 };
 

@@ -139,7 +139,7 @@ static void note_overflow(struct se *se, struct record *record, agent_id from)
 
 static void access_memory(struct se *se, enum memory_op op, uint64_t address)
 {
-    memory_request(se->layer->sync->memory, &se->agent, se->free_ps, op, address, 0);
+    memory_request_line(se->layer->sync->memory, &se->agent, se->free_ps, op, address, 0);
 }
 
 static bool has_value(enum primitive primitive)
@@ -322,7 +322,7 @@ struct agent *se_new(const struct layer *layer, uint32_t index, uint16_t place)
     if (layer->arrangement->served == BY_ENGINES) {
         se->service_ps = engine_latency_ps(engine, config->cycles / config->ghz);
         se->most_entries = config->table_entries;
-        se->aborts_locks = config->overflow != OVERFLOW_INTEGRATED;
+        se->aborts_locks = sync_arrangement(config, 1) != NULL;
         made = made && (se->counters = calloc(config->counters, sizeof *se->counters));
     } else if (layer->arrangement->served == BY_SERVER_CORES) {
         se->service_ps = engine_latency_ps(

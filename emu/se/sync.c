@@ -5,8 +5,8 @@
 
 #define AT(field) offsetof(struct sync_config, field)
 
-static const char *const schemes[] = {"syncron", "flat",    "hier", "central",
-                                      "ideal",   "atomics", "mesi", NULL};
+static const char *const schemes[] = {"syncron", "flat", "hier",  "central", "ideal",
+                                      "atomics", "mesi", "retry", NULL};
 static const char *const overflows[] = {"integrated", "central", "distributed", NULL};
 
 const struct setting sync_settings[] = {
@@ -81,6 +81,7 @@ static const struct arrangement arrangements[] = {
     [SCHEME_HIER] = {BY_SERVER_CORES, .hierarchical = true},
     [SCHEME_CENTRAL] = {BY_SERVER_CORES, .single = true},
     [SCHEME_IDEAL] = {BY_MAGIC, .single = true},
+    [SCHEME_RETRY] = {BY_ENGINES}, /* The NoC paper's lock handlers. */
     /* These two are kinds of lock. Their other primitives are central's. */
     [SCHEME_ATOMICS] = {BY_SERVER_CORES, .single = true},
     [SCHEME_MESI] = {BY_SERVER_CORES, .single = true},
@@ -95,7 +96,7 @@ const struct arrangement *sync_arrangement(const struct sync_config *config, uns
         return first;
     if (config->scheme == SCHEME_MESI)
         return &caches;
-    if (first->served != BY_ENGINES || config->overflow == OVERFLOW_INTEGRATED)
+    if (config->scheme > SCHEME_FLAT || config->overflow == OVERFLOW_INTEGRATED)
         return NULL;
     return config->overflow == OVERFLOW_CENTRAL ? &arrangements[SCHEME_CENTRAL] : &distributed;
 }

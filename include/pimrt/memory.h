@@ -1,8 +1,9 @@
 /*
- * Shared memory in the NDP units. Accesses are sequentially consistent.
+ * Shared memory in the NDP units, under the consistency model order.model.
  *
- * While no core runs, plain access sets data up and reads it back. Outside a core, pim_load() and
- * pim_store() are such plain accesses, and set pim_last_error().
+ * Call the accesses from a core; other cores may run meanwhile. An address that is misaligned or
+ * not from pim_alloc() ends the run with PIM_EMISUSE. While no core runs, plain access sets data up
+ * and reads it back; outside a core these calls are such plain accesses, and set pim_last_error().
  */
 #ifndef PIMRT_MEMORY_H
 #define PIMRT_MEMORY_H
@@ -21,28 +22,54 @@ PIM_BEGIN_DECLS
  */
 PIM_API void *pim_alloc(pim_machine *machine, unsigned unit, size_t bytes);
 
-/**
- * Reads a word from its unit; other cores may run meanwhile.
- *
- * An address that is misaligned or not from pim_alloc() ends the run with PIM_EMISUSE.
- */
+/** Waits for a word, from its unit or from the core's own write buffer. */
 PIM_API uint64_t pim_load(const uint64_t *address);
+PIM_API uint32_t pim_load32(const uint32_t *address);
+PIM_API double pim_load_double(const double *address);
 
-/** Writes a word and waits until its unit has it. Otherwise as pim_load(). */
+/** Writes a word. Under every model but sc it returns before other cores can see that. */
 PIM_API void pim_store(uint64_t *address, uint64_t value);
+PIM_API void pim_store32(uint32_t *address, uint32_t value);
+PIM_API void pim_store_double(double *address, double value);
+
+/** A load that no later access passes. */
+PIM_API uint64_t pim_load_acquire(const uint64_t *address);
+
+/** A store that passes no earlier access. */
+PIM_API void pim_store_release(uint64_t *address, uint64_t value);
+
+/** Atomic at the memory, and both an acquire and a release. @return The value from before. */
+PIM_API uint64_t pim_swap(uint64_t *address, uint64_t value);
+PIM_API uint64_t pim_fetch_add(uint64_t *address, uint64_t addend);
+
+/** Likewise; it writes @p desired only if the value is @p expected. */
+PIM_API uint64_t pim_compare_swap(uint64_t *address, uint64_t expected, uint64_t desired);
+
+enum { PIM_MAX_LOADS = 64 }; /**< Loads that a core may have started and not finished. */
+
+/**
+ * The first half of a load. Later accesses overlap with it as far as the model allows.
+ *
+ * @return A ticket for pim_load_finish(); PIM_EMISUSE outside a core or past PIM_MAX_LOADS.
+ */
+PIM_API int pim_load_start(const uint64_t *address);
+
+/** Waits for the value. Tickets may be redeemed in any order; one that is not open ends the run. */
+PIM_API uint64_t pim_load_finish(int ticket);
+
+/** Waits until the core's earlier accesses are complete, under any model, and then for one cycle.
+ */
+PIM_API void pim_fence(void);
 
 /**
  * Charges the calling core for reading @p bytes through its private L1 cache; the program then
  * reads them with plain C. It is for data that no other core writes during the run, as the caches
- * are not coherent. Other cores may run during a miss. Memory not from pim_alloc() ends the run.
+ * are not coherent. Other cores may run during a miss.
  */
 PIM_API void pim_read_cached(const void *address, size_t bytes);
 
 /** Likewise for writing data that only the calling core uses during the run. */
 PIM_API void pim_write_cached(void *address, size_t bytes);
-
-/** Returns once the calling core's earlier accesses are complete. It costs one cycle. */
-PIM_API void pim_fence(void);
 
 PIM_END_DECLS
 

@@ -4,6 +4,7 @@
 
 #include <pimrt/error.h>
 #include <pimrt/host.h>
+#include <pimrt/litmus.h>
 #include <pimrt/machine.h>
 #include <pimrt/memory.h>
 #include <pimrt/queue.h>

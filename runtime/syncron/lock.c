@@ -30,7 +30,9 @@ static const struct message *access_spin_word(struct client *client, syncron_var
 {
     const struct memory *memory = client->machine->sync.memory;
     struct agent *core = &client->core.agent;
-    memory_request(memory, core, core->now_ps, op, memory_address(memory, &lock->spin_word), value);
+    const struct access access = {memory_address(memory, &lock->spin_word), value, 0, op,
+                                  sizeof value};
+    memory_request(memory, core, core->now_ps, &access, TAG_REPLY, 0);
     return core_await(&client->core, TAG_REPLY, &lock_wait, lock);
 }
 
@@ -74,12 +76,38 @@ static bool end_spinning(struct client *client, syncron_var *lock)
     return true;
 }
 
+/* A lock handler refuses a lock that is taken, and the core asks again. */
+static bool ask_until_granted(struct client *client, const syncron_var *lock)
+{
+    const struct message *answer;
+    uint64_t tries = 0;
+    do
+        answer = req_sync(
+            client, FIRST_LAYER, lock,
+            (struct sync_message){LOCK, ACQUIRE,
+                                  .info = ++tries < SPINS_BEFORE_SLEEP ? LOCK_ANSWER_AT_ONCE : 0},
+            &lock_wait);
+    while (answer && answer->word[SYNC_INFO] == LOCK_REFUSED);
+    return answer != NULL;
+}
+
+/* A handler acknowledges a release, which a model may make the next access wait for. */
+static bool release_and_wait(struct client *client, const syncron_var *lock,
+                             struct sync_message release)
+{
+    release.info = LOCK_ANSWER_AT_ONCE;
+    layer_request(&client->machine->sync.layers[FIRST_LAYER], &client->core.agent, &release);
+    return core_await(&client->core, TAG_REPLY, &lock_wait, lock) != NULL;
+}
+
 static bool ask(struct client *client, syncron_var *lock)
 {
     const struct sync_message acquire = {LOCK, ACQUIRE, LOCAL};
     const enum sync_scheme scheme = client->machine->sync.config.scheme;
     if (UNLIKELY(scheme == SCHEME_ATOMICS))
         return spin(client, lock);
+    if (UNLIKELY(scheme == SCHEME_RETRY))
+        return ask_until_granted(client, lock);
     const struct message *grant =
         req_sync(client, scheme == SCHEME_MESI, lock, acquire, &lock_wait);
     const bool aborted = grant && grant->word[SYNC_INFO] == LOCK_ABORTED;
@@ -93,6 +121,7 @@ static bool ask(struct client *client, syncron_var *lock)
 int lock_take(struct client *client, syncron_var *lock)
 {
     var_mark(&client->waits_on, lock);
+    order_before(client, ACQUIRES);
     const bool granted = ask(client, lock);
     if (LIKELY(granted))
         atomic_store_explicit(&lock->holder, &client->core.agent, memory_order_relaxed);
@@ -103,6 +132,7 @@ int lock_take(struct client *client, syncron_var *lock)
 int lock_give_up(struct client *client, syncron_var *lock)
 {
     const enum sync_scheme scheme = client->machine->sync.config.scheme;
+    order_before(client, RELEASES);
     /* Once the holder is cleared or a message has left, the variable may be destroyed or taken. */
     const struct sync_message release = {LOCK, RELEASE, LOCAL, .handle = lock->handle};
     const bool in_second = lock->in_software || scheme == SCHEME_MESI;
@@ -110,6 +140,9 @@ int lock_give_up(struct client *client, syncron_var *lock)
     atomic_store_explicit(&lock->holder, NULL, memory_order_release);
     if (UNLIKELY(scheme == SCHEME_ATOMICS))
         return end_spinning(client, lock) && core_sent(&client->core) ? 0 : client_stranded(client);
+    if (UNLIKELY(scheme == SCHEME_RETRY) &&
+        order_rules[client->machine->config.order.model].load_waits_for & RELEASES)
+        return release_and_wait(client, lock, release) ? 0 : client_stranded(client);
     if (UNLIKELY(in_second))
         layer_request(&layers[SECOND_LAYER], &client->core.agent, &release);
     if (LIKELY(scheme != SCHEME_MESI))

@@ -132,6 +132,7 @@ int var_call(struct client *client, const syncron_var *var, struct sync_message 
              const struct wait_reason *reason, uint64_t *info)
 {
     var_mark(&client->waits_on, var);
+    order_before(client, request.primitive == SEMAPHORE ? ACQUIRES : SYNCS);
     const struct message *reply = req_sync(client, 0, var, request, reason);
     var_mark(&client->waits_on, NULL);
     if (!reply)
@@ -146,6 +147,7 @@ int var_post(syncron_var *var, enum var_use use, struct sync_message request, co
     const int result = var_enter(&client, var, use, call);
     if (result)
         return result;
+    order_before(client, RELEASES);
     req_async(client, 0, var, request);
     /* The instruction's own cycle; a loop of nothing but posts then lets the others run. */
     return core_sleep_until(&client->core, client->core.agent.now_ps + client->cycle_ps) &&

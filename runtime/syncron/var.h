@@ -9,7 +9,7 @@
 
 #include <pimrt/syncron.h>
 
-#include "runtime/client.h"
+#include "runtime/order.h"
 
 enum var_use {
     USE_DESTROYED,

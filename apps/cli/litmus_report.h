@@ -1,0 +1,15 @@
+/* A litmus test's outcome in the words of herd7 and litmus7, or as JSON. */
+#ifndef PIMRT_APPS_CLI_LITMUS_REPORT_H
+#define PIMRT_APPS_CLI_LITMUS_REPORT_H
+
+#include "apps/cli/report.h"
+
+/* "Never", "Sometimes" or "Always": how often the condition is true. */
+const char *litmus_observation(const pim_litmus_outcome *outcome);
+
+void litmus_print(const pim_litmus *test, const pim_litmus_outcome *outcome, bool sampled);
+
+json_t *litmus_json(const pim_litmus *test, const char *path, const char *model,
+                    const pim_litmus_outcome *outcome, bool sampled);
+
+#endif

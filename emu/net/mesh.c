@@ -1,0 +1,199 @@
+/*
+ * Every packet moves one hop in every cycle. At a switch the oldest packet chooses first, and one
+ * that finds its good directions taken is deflected. The oldest of all is thus never deflected, and
+ * each becomes the oldest in turn, so none circles for ever.
+ *
+ * Packets can overtake each other. Where a protocol needs order, a node sends its next such packet
+ * to a node only when the last has arrived.
+ */
+#include "emu/net/mesh.h"
+
+#include <stdlib.h>
+
+enum { EAST, WEST, SOUTH, NORTH, EXIT, DIRECTIONS = EXIT };
+
+struct packet {
+    struct packet *next;
+    struct message message;
+    uint16_t source, at, target;
+};
+
+struct packet_list {
+    struct packet *first, **end;
+};
+
+struct mesh {
+    struct agent agent;
+    const struct net *net;
+    uint32_t width, nodes;
+    bool ticking;
+    struct pool packets;
+    struct packet_list moving;  /* Oldest first. */
+    struct packet_list waiting; /* In the network interfaces, in order of arrival. */
+    uint8_t *used;              /* By node: its outputs that are taken in this cycle. */
+    uint8_t *blocked;           /* By node: it injects nothing more in this cycle. */
+    bool *ordered;              /* By source and target: such a packet is moving. */
+    counter hops, deflections;
+};
+
+const struct statistic mesh_statistics[] = {
+    {"mesh.hops", &mesh_type, offsetof(struct mesh, hops), FOLD_SUM,
+     "Hops that packets made in the mesh"},
+    {"mesh.deflections", &mesh_type, offsetof(struct mesh, deflections), FOLD_SUM,
+     "Those that led away from their target"},
+    {0},
+};
+
+uint32_t mesh_width(uint32_t nodes)
+{
+    uint32_t width = 1;
+    while (width * width < nodes || nodes % width)
+        width++;
+    return width;
+}
+
+static unsigned outputs_of(const struct mesh *mesh, uint32_t node)
+{
+    return (node % mesh->width + 1 < mesh->width ? 1U << EAST : 0) |
+           (node % mesh->width ? 1U << WEST : 0) |
+           (node + mesh->width < mesh->nodes ? 1U << SOUTH : 0) |
+           (node >= mesh->width ? 1U << NORTH : 0);
+}
+
+static unsigned towards(const struct mesh *mesh, uint32_t node, uint32_t target)
+{
+    const uint32_t x = node % mesh->width, to_x = target % mesh->width;
+    const uint32_t y = node / mesh->width, to_y = target / mesh->width;
+    return (to_x > x ? 1U << EAST : 0) | (to_x < x ? 1U << WEST : 0) |
+           (to_y > y ? 1U << SOUTH : 0) | (to_y < y ? 1U << NORTH : 0);
+}
+
+/* A switch has as many outputs as inputs, so one is free for every packet that came in. */
+static void hop(struct mesh *mesh, struct packet *packet)
+{
+    const unsigned free = outputs_of(mesh, packet->at) & ~(unsigned)mesh->used[packet->at];
+    const unsigned good = free & towards(mesh, packet->at, packet->target);
+    const int direction = __builtin_ctz(good ? good : free);
+    const int32_t steps[DIRECTIONS] = {1, -1, (int32_t)mesh->width, -(int32_t)mesh->width};
+    mesh->used[packet->at] |= (uint8_t)(1U << direction);
+    packet->at = (uint16_t)(packet->at + steps[direction]);
+    counter_add(&mesh->hops, 1);
+    counter_add(&mesh->deflections, !good);
+}
+
+static bool *order_flag(const struct mesh *mesh, const struct packet *packet)
+{
+    return packet->message.flags & MESSAGE_UNORDERED
+               ? NULL
+               : &mesh->ordered[packet->source * mesh->nodes + packet->target];
+}
+
+static void append(struct packet_list *list, struct packet *packet)
+{
+    packet->next = NULL;
+    *list->end = packet;
+    list->end = &packet->next;
+}
+
+static struct packet *take_all(struct packet_list *list)
+{
+    struct packet *first = list->first;
+    *list = (struct packet_list){NULL, &list->first};
+    return first;
+}
+
+static void deliver(struct mesh *mesh, struct packet *packet)
+{
+    struct agent *agent = &mesh->agent;
+    bool *flag = order_flag(mesh, packet);
+    if (flag)
+        *flag = false;
+    mesh->used[packet->at] |= 1U << EXIT;
+    agent_send(agent, agent->engine->agents[packet->message.final],
+               agent->now_ps + mesh->net->crossbar_ps, &packet->message);
+    pool_give(&mesh->packets, packet);
+}
+
+static void tick(struct mesh *mesh)
+{
+    memset(mesh->used, 0, 2 * mesh->nodes); /* And blocked. */
+    for (struct packet *packet = take_all(&mesh->moving), *next; packet; packet = next) {
+        next = packet->next;
+        if (packet->at == packet->target && !(mesh->used[packet->at] & 1U << EXIT)) {
+            deliver(mesh, packet);
+        } else {
+            hop(mesh, packet);
+            append(&mesh->moving, packet);
+        }
+    }
+    /* An interface injects its first packet, if passing traffic has left an output free. */
+    for (struct packet *packet = take_all(&mesh->waiting), *next; packet; packet = next) {
+        bool *flag = order_flag(mesh, packet);
+        const bool goes = !mesh->blocked[packet->at] &&
+                          outputs_of(mesh, packet->at) & ~(unsigned)mesh->used[packet->at] &&
+                          !(flag && *flag);
+        next = packet->next;
+        mesh->blocked[packet->at] = true;
+        if (goes && flag)
+            *flag = true;
+        if (goes)
+            hop(mesh, packet);
+        append(goes ? &mesh->moving : &mesh->waiting, packet);
+    }
+}
+
+static void mesh_handle(struct agent *agent, const struct message *message)
+{
+    struct mesh *mesh = (struct mesh *)agent;
+    const uint64_t cycle_ps = mesh->net->flit_ps;
+    if (message->from == agent->id) {
+        mesh->ticking = false;
+        tick(mesh);
+    } else {
+        struct packet *packet = pool_take(&mesh->packets);
+        if (!packet) {
+            engine_fail(agent->engine, PIM_ENOMEM, "the host has no memory for the mesh's packets");
+            return;
+        }
+        const uint16_t source = agent->engine->agents[message->from]->place;
+        *packet = (struct packet){NULL, *message, source, source,
+                                  agent->engine->agents[message->final]->place};
+        append(&mesh->waiting, packet);
+    }
+    if (!mesh->ticking && (mesh->moving.first || mesh->waiting.first)) {
+        mesh->ticking = true;
+        agent_remind(agent, cycle_ps ? (agent->now_ps / cycle_ps + 1) * cycle_ps : 0,
+                     &(struct message){0});
+    }
+}
+
+static void mesh_destroy(struct agent *agent)
+{
+    struct mesh *mesh = (struct mesh *)agent;
+    pool_clear(&mesh->packets);
+    free(mesh->used);
+    free(mesh->ordered);
+}
+
+const struct agent_type mesh_type = {"mesh", ROLE_DEVICE, mesh_handle, mesh_destroy};
+
+struct agent *mesh_new(const struct net *net)
+{
+    struct mesh *mesh = agent_new(net->engine, &mesh_type, sizeof *mesh, 0, 0);
+    if (!mesh)
+        return NULL;
+    mesh->net = net;
+    mesh->nodes = net->units;
+    mesh->width = mesh_width(net->units);
+    mesh->packets.object_bytes = sizeof(struct packet);
+    take_all(&mesh->moving);
+    take_all(&mesh->waiting);
+    mesh->used = calloc(2, mesh->nodes);
+    mesh->ordered = calloc((size_t)mesh->nodes * mesh->nodes, sizeof *mesh->ordered);
+    if (mesh->used && mesh->ordered) {
+        mesh->blocked = mesh->used + mesh->nodes;
+        return &mesh->agent;
+    }
+    agent_free(&mesh->agent);
+    return NULL;
+}

@@ -1,0 +1,66 @@
+#include "emu/order/controller.h"
+
+void controller_complete(struct controller *controller, uint32_t index)
+{
+    controller->count--;
+    memmove(&controller->at[index], &controller->at[index + 1],
+            (controller->count - index) * sizeof *controller->at);
+}
+
+/*
+ * Whether the first @p count transactions hold back one of @p kinds that waits for @p awaited.
+ * Whatever waits for all of its core's accesses also waits for the stores that those have read.
+ */
+static bool is_held_back(const struct controller *controller, uint32_t count, unsigned kinds,
+                         unsigned awaited, bool unsettled)
+{
+    for (const struct transaction *earlier = controller->at; earlier < controller->at + count;
+         earlier++)
+        if (earlier->kinds & awaited || earlier->separates & kinds)
+            return true;
+    return unsettled && awaited == ALL && (kinds & SYNCS);
+}
+
+enum verdict controller_decide(const struct controller *controller,
+                               const struct order_config *config, uint32_t index, bool unsettled,
+                               uint64_t *value)
+{
+    const struct transaction *it = &controller->at[index];
+    const unsigned awaited =
+        it->kinds ? order_waits_for(&order_rules[config->model], it->kinds) : it->separates;
+    if (is_held_back(controller, index, it->kinds | it->separates, awaited, unsettled))
+        return MUST_WAIT;
+
+    for (uint32_t i = index; it->kinds && config->same_address && i--;) {
+        const struct transaction *earlier = &controller->at[i];
+        if (!earlier->kinds || access_word(&earlier->access) != access_word(&it->access))
+            continue;
+        /* Once a store has left, another core may have overwritten it, so its value is no longer
+         * safe. */
+        if (!config->forwarding || it->access.op != MEMORY_LOAD ||
+            earlier->access.op != MEMORY_STORE || earlier->issued ||
+            earlier->access.address != it->access.address ||
+            earlier->access.bytes != it->access.bytes)
+            return MUST_WAIT;
+        *value = access_cut(&earlier->access, earlier->access.value);
+        return MAY_FORWARD;
+    }
+    return MAY_ISSUE;
+}
+
+bool controller_stalls(const struct controller *controller, const struct order_config *config,
+                       bool unsettled)
+{
+    uint64_t value;
+    return !config->write_buffer && controller->count &&
+           !controller->at[controller->count - 1].issued &&
+           controller_decide(controller, config, controller->count - 1, unsettled, &value) ==
+               MUST_WAIT;
+}
+
+bool controller_admits(const struct controller *controller, const struct order_config *config,
+                       unsigned kinds, bool unsettled)
+{
+    return !is_held_back(controller, controller->count, kinds,
+                         order_waits_for(&order_rules[config->model], kinds), unsettled);
+}

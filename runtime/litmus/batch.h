@@ -1,0 +1,36 @@
+/* What the two samplers share: many runs of a test at a time, each with its own locations. */
+#ifndef PIMRT_RUNTIME_LITMUS_BATCH_H
+#define PIMRT_RUNTIME_LITMUS_BATCH_H
+
+#include <stdatomic.h>
+
+#include "runtime/litmus/outcome.h"
+#include "runtime/litmus/thread.h"
+
+enum { BATCH_RUNS = 1000, SAMPLED_LOOPS = 10000 };
+
+struct batch {
+    const pim_litmus *test;
+    uint32_t runs;
+    uint64_t done; /* In earlier batches. */
+    uint64_t *words[BATCH_RUNS][MOST_LOCATIONS];
+    _Atomic bool cut[BATCH_RUNS];
+    const struct step *_Atomic bad_step;
+    struct thread threads[]; /* Each thread's runs, in turn. */
+};
+
+/* Its words are still to be set. @return NULL with the last error set. */
+struct batch *batch_new(const pim_litmus *test);
+
+/* Readies the thread's state for a run. */
+struct thread *batch_thread(struct batch *batch, uint32_t number, uint32_t run);
+
+/* Deals with a turn that is no request and needs nothing. @return Whether the run goes on. */
+bool batch_goes_on(struct batch *batch, uint32_t run, enum turn turn,
+                   const struct thread_request *request, uint32_t *loops);
+
+/* Has @p run_batch make @p runs runs in all, counts how they end, and frees the batch. */
+int batch_sample(struct batch *batch, uint64_t runs, int (*run_batch)(void *arg), void *arg,
+                 pim_litmus_outcome *outcome);
+
+#endif

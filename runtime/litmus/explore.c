@@ -1,0 +1,188 @@
+/* A breadth-first search of a test's worlds. One that was seen before ends a path, and so a spin
+ * loop. */
+#include <inttypes.h>
+#include <pimrt/random.h>
+#include <stdlib.h>
+
+#include "runtime/litmus/world.h"
+#include "runtime/machine.h"
+
+enum { FIRST_ROOM = 256 };
+
+#define NOWHERE UINT32_MAX
+
+struct visit {
+    uint64_t start; /* Of its encoding, which ends where the next starts. */
+    uint32_t hash;
+    uint32_t parent;
+    uint32_t loops;
+    struct choice choice; /* From the parent. */
+};
+
+struct explorer {
+    const pim_litmus_search *search;
+    struct visit *visits;
+    uint32_t count, room;
+    uint32_t *slots; /* Twice room of them: a visit's number plus 1, or 0. */
+    uint8_t *bytes;
+    size_t bytes_used, bytes_room;
+    uint64_t cut;
+    struct world world;
+};
+
+static uint32_t hash_of(const uint8_t *bytes, size_t length)
+{
+    uint64_t hash = length;
+    for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        memcpy(&word, bytes + at, length - at < sizeof word ? length - at : sizeof word);
+        hash = pim_random_mix(hash ^ word);
+    }
+    return (uint32_t)hash;
+}
+
+static bool make_room(struct explorer *explorer)
+{
+    if (explorer->bytes_used + MOST_ENCODED_BYTES > explorer->bytes_room) {
+        const size_t room = 2 * explorer->bytes_used + (size_t)2 * MOST_ENCODED_BYTES;
+        uint8_t *bytes = realloc(explorer->bytes, room);
+        if (!bytes)
+            return false;
+        explorer->bytes = bytes;
+        explorer->bytes_room = room;
+    }
+    if (explorer->count < explorer->room)
+        return true;
+    const uint32_t room = explorer->room ? 2 * explorer->room : FIRST_ROOM;
+    struct visit *visits = reallocarray(explorer->visits, room, sizeof *visits);
+    explorer->visits = visits ? visits : explorer->visits;
+    free(explorer->slots);
+    if (!(explorer->slots = visits ? calloc((size_t)2 * room, sizeof *explorer->slots) : NULL))
+        return false;
+    explorer->room = room;
+    for (uint32_t number = 0; number < explorer->count; number++) {
+        uint32_t slot = visits[number].hash;
+        while (explorer->slots[slot &= 2 * room - 1])
+            slot++;
+        explorer->slots[slot] = number + 1;
+    }
+    return true;
+}
+
+/* Queues the world in hand unless it was seen. */
+static int note_world(struct explorer *explorer, struct visit visit)
+{
+    const struct world *world = &explorer->world;
+    const char *path = world->test->path;
+    if (world->bad_step)
+        return thread_complain(world->test, world->bad_step);
+    if (!make_room(explorer))
+        return FAIL(PIM_ENOMEM, "%s: the host has no memory for more than %" PRIu32 " states", path,
+                    explorer->count);
+    uint8_t *bytes = explorer->bytes + (visit.start = explorer->bytes_used);
+    const size_t length = world_encode(world, bytes);
+    uint32_t slot = visit.hash = hash_of(bytes, length);
+    /* No encoding is the start of another, so comparing this one's length is enough. */
+    for (; explorer->slots[slot &= 2 * explorer->room - 1]; slot++) {
+        const struct visit *seen = &explorer->visits[explorer->slots[slot] - 1];
+        if (seen->hash == visit.hash && !memcmp(explorer->bytes + seen->start, bytes, length))
+            return 0;
+    }
+    if (world->runs_away || visit.loops > explorer->search->loop_bound) {
+        explorer->cut++;
+        return 0;
+    }
+    if (explorer->count >= explorer->search->most_states || explorer->count == UINT32_MAX / 4)
+        return FAIL(PIM_EINVAL,
+                    "%s:1: the search has passed its limit of %" PRIu32
+                    " states; raise the limit, or sample the test",
+                    path, explorer->count);
+    explorer->visits[explorer->count] = visit;
+    explorer->slots[slot] = ++explorer->count;
+    explorer->bytes_used += length;
+    return 0;
+}
+
+/* Replays the path to visit @p goal aloud. It uses the links to the parents up. */
+static char *explain(struct explorer *explorer, uint32_t goal)
+{
+    struct world *world = &explorer->world;
+    uint32_t next = NOWHERE;
+    for (uint32_t at = goal, parent; at; next = at, at = parent) {
+        parent = explorer->visits[at].parent;
+        explorer->visits[at].parent = next;
+    }
+    char *text = NULL;
+    size_t length;
+    if (!(world->story = open_memstream(&text, &length)))
+        return NULL;
+    world_decode(world, explorer->bytes);
+    for (unsigned number = 1; next != NOWHERE; next = explorer->visits[next].parent) {
+        (void)fprintf(world->story, "%2u. ", number++);
+        world_choose(world, explorer->visits[next].choice);
+    }
+    const struct final_state state = world_final_state(world);
+    (void)fputs("It ends with ", world->story);
+    write_state(world->story, world->test, &state);
+    (void)fputc('\n', world->story);
+    (void)fclose(world->story);
+    return text;
+}
+
+static int search_all(struct explorer *explorer, struct tally *tally, uint32_t *goal)
+{
+    struct world *world = &explorer->world;
+    int result = note_world(explorer, (struct visit){.parent = NOWHERE});
+    for (uint32_t number = 0; !result && number < explorer->count; number++) {
+        struct choice choices[MOST_CHOICES];
+        const struct visit visit = explorer->visits[number];
+        world_decode(world, explorer->bytes + visit.start);
+        const uint32_t count = world_choices(world, choices);
+        if (!count) {
+            const struct final_state state = world_final_state(world);
+            if (tally_add(tally, &state) && *goal == NOWHERE)
+                *goal = number;
+        }
+        for (uint32_t i = 0; !result && i < count; i++) {
+            if (i)
+                world_decode(world, explorer->bytes + visit.start);
+            world_choose(world, choices[i]);
+            result = note_world(explorer, (struct visit){.parent = number,
+                                                         .loops = visit.loops + world->loops,
+                                                         .choice = choices[i]});
+        }
+    }
+    return result;
+}
+
+int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
+                       const pim_litmus_search *search, pim_litmus_outcome *outcome)
+{
+    if (MISSING(test) || MISSING(machine) || MISSING(search) || MISSING(outcome))
+        return PIM_EINVAL;
+    struct explorer *explorer = malloc(sizeof *explorer);
+    *outcome = (pim_litmus_outcome){0};
+    if (!explorer)
+        return FAIL(PIM_ENOMEM, "%s: the host has no memory for the search", test->path);
+    memset(explorer, 0, offsetof(struct explorer, world.memory));
+    explorer->search = search;
+    world_start(&explorer->world, test, &machine->config.order);
+
+    struct tally tally = {test};
+    uint32_t goal = NOWHERE;
+    int result = search_all(explorer, &tally, &goal);
+    const int finished = tally_finish(&tally, result ? NULL : outcome);
+    if (!(result = result ? result : finished)) {
+        for (size_t i = 0; i < outcome->count; i++)
+            outcome->states[i].count = 1;
+        outcome->cut = explorer->cut;
+        outcome->searched = explorer->count;
+        if (search->explain && goal != NOWHERE)
+            outcome->explanation = explain(explorer, goal);
+    }
+    free(explorer->visits);
+    free(explorer->slots);
+    free(explorer->bytes);
+    free(explorer);
+    return result;
+}

@@ -1,0 +1,263 @@
+#include "runtime/litmus/instruction.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "emu/engine/compiler.h"
+#include "emu/order/rules.h"
+
+enum form {
+    FORM_MOVE,
+    FORM_UPDATE,
+    FORM_COMPARE,
+    FORM_EXCHANGE,
+    FORM_EXCHANGE_ADD,
+    FORM_COMPARE_EXCHANGE,
+    FORM_FENCE,
+    FORM_NOTHING
+};
+
+static const struct mnemonic {
+    const char *name;
+    enum form form;
+    uint8_t arguments;
+    uint8_t op; /* An enum arithmetic, or what a fence separates. */
+} mnemonics[] = {
+    {"mov", FORM_MOVE, 2},
+    {"add", FORM_UPDATE, 2, ARITH_ADD},
+    {"sub", FORM_UPDATE, 2, ARITH_SUB},
+    {"and", FORM_UPDATE, 2, ARITH_AND},
+    {"or", FORM_UPDATE, 2, ARITH_OR},
+    {"xor", FORM_UPDATE, 2, ARITH_XOR},
+    {"inc", FORM_UPDATE, 1, ARITH_ADD},
+    {"dec", FORM_UPDATE, 1, ARITH_SUB},
+    {"cmp", FORM_COMPARE, 2, ARITH_SUB},
+    {"test", FORM_COMPARE, 2, ARITH_AND},
+    {"xchg", FORM_EXCHANGE, 2},
+    {"xadd", FORM_EXCHANGE_ADD, 2, ARITH_ADD},
+    {"cmpxchg", FORM_COMPARE_EXCHANGE, 2},
+    {"mfence", FORM_FENCE, 0, ALL},
+    {"sfence", FORM_FENCE, 0, STORES},
+    {"lfence", FORM_FENCE, 0, LOADS},
+    {"nop", FORM_NOTHING, 0},
+    {"pause", FORM_NOTHING, 0},
+};
+
+bool instruction_is_jump(const char *mnemonic, struct step *step)
+{
+    static const struct {
+        const char *when, *unless;
+        uint8_t flags;
+    } jumps[] = {{"", "jmp", 0},
+                 {"je", "jne", FLAG_ZERO},
+                 {"jz", "jnz", FLAG_ZERO},
+                 {"js", "jns", FLAG_SIGN},
+                 {"jl", "jge", FLAG_LESS},
+                 {"jlt", "", FLAG_LESS},
+                 {"jle", "jg", FLAG_LESS | FLAG_ZERO},
+                 {"", "jgt", FLAG_LESS | FLAG_ZERO},
+                 {"jb", "jae", FLAG_BELOW},
+                 {"jbe", "ja", FLAG_BELOW | FLAG_ZERO}};
+    for (size_t i = 0; i < COUNT_OF(jumps); i++) {
+        step->flags = jumps[i].flags;
+        step->unless = !strcasecmp(mnemonic, jumps[i].unless);
+        if (step->unless || !strcasecmp(mnemonic, jumps[i].when))
+            return true;
+    }
+    return false;
+}
+
+bool program_append(struct scanner *scanner, struct program *program, const struct step *step)
+{
+    if (program->count == MOST_STEPS)
+        return scan_fail(scanner, "a thread has more than the limit of %d steps", MOST_STEPS);
+    program->steps[program->count++] = *step;
+    return true;
+}
+
+/* One instruction being compiled. */
+struct coder {
+    struct scanner *scanner;
+    struct program *program;
+    struct instruction it;
+    struct operand address; /* Of its one memory argument. */
+};
+
+static const struct operand none = {NO_REGISTER, 0}, loaded = {REG_LOADED, 0},
+                            result = {REG_RESULT, 0}, accumulator = {REG_AX, 0};
+
+static void emit(const struct coder *coder, enum step_kind kind, unsigned op, uint8_t target,
+                 struct operand a, struct operand b)
+{
+    struct step step = coder->it.common;
+    step.kind = kind;
+    step.op = (uint8_t)op;
+    step.target = target;
+    step.a = a;
+    step.b = b;
+    step.address = kind == STEP_ACCESS ? coder->address : none;
+    if (kind == STEP_FENCE)
+        step.kinds = (uint8_t)op;
+    else if (kind == STEP_ACCESS)
+        step.kinds = (uint8_t)(op == MEMORY_LOAD    ? LOADS | (coder->it.ordering & ACQUIRES)
+                               : op == MEMORY_STORE ? STORES | (coder->it.ordering & RELEASES)
+                                                    : ALL);
+    program_append(coder->scanner, coder->program, &step);
+}
+
+static struct operand value_of(const struct coder *coder, const struct argument *argument)
+{
+    if (argument->kind != ARG_MEMORY)
+        return argument->operand;
+    emit(coder, STEP_ACCESS, MEMORY_LOAD, REG_LOADED, none, none);
+    return loaded;
+}
+
+static void assign(const struct coder *coder, const struct argument *argument, struct operand value)
+{
+    if (argument->kind == ARG_MEMORY)
+        emit(coder, STEP_ACCESS, MEMORY_STORE, NO_REGISTER, value, none);
+    else
+        emit(coder, STEP_MOVE, 0, argument->operand.reg, value, none);
+}
+
+/* Leaves the old value in REG_LOADED for an exchange, and the flags as the arithmetic does. */
+static void update(const struct coder *coder, enum arithmetic op)
+{
+    static const enum memory_op at_memory[] = {MEMORY_ADD, MEMORY_ADD, MEMORY_AND, MEMORY_OR,
+                                               MEMORY_XOR};
+    const struct instruction *it = &coder->it;
+    const struct operand from = value_of(coder, &it->from);
+    if (it->locked) {
+        if (op == ARITH_SUB)
+            emit(coder, STEP_COMPUTE, ARITH_SUB, REG_RESULT, none, from);
+        emit(coder, STEP_ACCESS, at_memory[op], REG_LOADED, op == ARITH_SUB ? result : from, none);
+        emit(coder, STEP_COMPUTE, op, NO_REGISTER, loaded, from);
+        return;
+    }
+    const struct operand to = value_of(coder, &it->to);
+    emit(coder, STEP_COMPUTE, op, REG_RESULT, to, from);
+    if (it->to.kind == ARG_REGISTER)
+        emit(coder, STEP_MOVE, 0, REG_LOADED, to, none);
+    assign(coder, &it->to, result);
+}
+
+static void exchange(const struct coder *coder)
+{
+    const struct instruction *it = &coder->it;
+    const struct argument *reg = it->to.kind == ARG_REGISTER ? &it->to : &it->from;
+    const struct argument *other = reg == &it->to ? &it->from : &it->to;
+    if (other->kind == ARG_MEMORY) {
+        emit(coder, STEP_ACCESS, MEMORY_SWAP, reg->operand.reg, reg->operand, none);
+        return;
+    }
+    emit(coder, STEP_MOVE, 0, REG_RESULT, reg->operand, none);
+    assign(coder, reg, other->operand);
+    assign(coder, other, result);
+}
+
+/* As on x86, a comparison that fails still writes, with the old value. */
+static void compare_exchange(const struct coder *coder)
+{
+    const struct instruction *it = &coder->it;
+    if (it->locked)
+        emit(coder, STEP_ACCESS, MEMORY_COMPARE_SWAP, REG_LOADED, it->from.operand, accumulator);
+    else
+        emit(coder, STEP_MOVE, 0, REG_LOADED, value_of(coder, &it->to), none);
+    emit(coder, STEP_COMPUTE, ARITH_SUB, NO_REGISTER, accumulator, loaded);
+    if (!it->locked) {
+        emit(coder, STEP_SELECT, 0, REG_RESULT, it->from.operand, loaded);
+        assign(coder, &it->to, result);
+    }
+    emit(coder, STEP_MOVE, 0, REG_AX, loaded, none);
+}
+
+/* Finds the mnemonic, and the size that its suffix gives, or else 0. */
+static const struct mnemonic *find_mnemonic(const char *name, uint8_t *bytes)
+{
+    for (const struct mnemonic *known = mnemonics; known < mnemonics + COUNT_OF(mnemonics);
+         known++) {
+        const char *suffix = name + strlen(known->name);
+        if (strncasecmp(name, known->name, strlen(known->name)) != 0)
+            continue;
+        *bytes = !strcasecmp(suffix, "l")   ? sizeof(uint32_t)
+                 : !strcasecmp(suffix, "q") ? sizeof(uint64_t)
+                                            : 0;
+        if (*bytes || !*suffix)
+            return known;
+    }
+    return NULL;
+}
+
+static const char *objection(const struct mnemonic *known, const struct instruction *it)
+{
+    const bool exchanges = known->form >= FORM_EXCHANGE && known->form <= FORM_COMPARE_EXCHANGE;
+    const bool touches_memory = it->to.kind == ARG_MEMORY || it->from.kind == ARG_MEMORY;
+    if ((it->to.kind != ARG_NONE) + (it->from.kind != ARG_NONE) != known->arguments)
+        return "has the wrong number of operands";
+    if ((it->to.kind == ARG_IMMEDIATE && known->form != FORM_COMPARE) ||
+        (it->to.kind == ARG_MEMORY && it->from.kind == ARG_MEMORY) ||
+        (exchanges && it->from.kind != ARG_REGISTER &&
+         (known->form != FORM_EXCHANGE || it->from.kind != ARG_MEMORY)))
+        return "cannot have those operands";
+    if (it->locked &&
+        (known->form == FORM_EXCHANGE
+             ? !touches_memory
+             : it->to.kind != ARG_MEMORY || !(exchanges || known->form == FORM_UPDATE)))
+        return "cannot be locked";
+    if ((it->ordering & ACQUIRES &&
+         (!touches_memory || (known->form == FORM_MOVE && it->to.kind == ARG_MEMORY))) ||
+        (it->ordering & RELEASES && (it->to.kind != ARG_MEMORY || known->form == FORM_COMPARE) &&
+         known->form != FORM_EXCHANGE))
+        return "has no access for that prefix: an acquire loads, and a release stores";
+    return NULL;
+}
+
+static void compile(struct coder *coder, const struct mnemonic *known)
+{
+    struct instruction *it = &coder->it;
+    if (known->form == FORM_MOVE && it->from.kind == ARG_MEMORY) {
+        emit(coder, STEP_ACCESS, MEMORY_LOAD, it->to.operand.reg, none, none);
+    } else if (known->form == FORM_MOVE) {
+        assign(coder, &it->to, it->from.operand);
+    } else if (known->form == FORM_UPDATE || known->form == FORM_EXCHANGE_ADD) {
+        if (known->arguments == 1)
+            it->from = (struct argument){ARG_IMMEDIATE, {NO_REGISTER, 1}};
+        update(coder, (enum arithmetic)known->op);
+        if (known->form == FORM_EXCHANGE_ADD)
+            assign(coder, &it->from, loaded);
+    } else if (known->form == FORM_COMPARE) {
+        const struct operand to = value_of(coder, &it->to);
+        emit(coder, STEP_COMPUTE, known->op, NO_REGISTER, to, value_of(coder, &it->from));
+    } else if (known->form == FORM_EXCHANGE) {
+        exchange(coder);
+    } else if (known->form == FORM_COMPARE_EXCHANGE) {
+        compare_exchange(coder);
+    } else if (known->form == FORM_FENCE) {
+        emit(coder, STEP_FENCE, known->op, NO_REGISTER, none, none);
+    }
+}
+
+bool instruction_compile(struct scanner *scanner, struct program *program,
+                         const struct instruction *instruction)
+{
+    struct coder coder = {scanner, program, *instruction};
+    struct instruction *it = &coder.it;
+    uint8_t bytes = 0;
+    const struct mnemonic *known = find_mnemonic(it->mnemonic, &bytes);
+    const char *problem = known ? objection(known, it) : "is not supported";
+    if (problem)
+        return scan_fail(scanner, "the instruction \"%s\" %s", it->common.text, problem);
+
+    it->common.bytes = bytes            ? bytes
+                       : it->to.bytes   ? it->to.bytes
+                       : it->from.bytes ? it->from.bytes
+                                        : sizeof(uint32_t);
+    coder.address = it->to.kind == ARG_MEMORY ? it->to.operand : it->from.operand;
+    const uint64_t location = (coder.address.constant - FIRST_ADDRESS) / sizeof(uint64_t);
+    if (coder.address.reg == NO_REGISTER && location < MOST_LOCATIONS &&
+        scanner->sync_locations >> location & 1)
+        it->ordering = SYNCS;
+    compile(&coder, known);
+    return !scanner->failed;
+}

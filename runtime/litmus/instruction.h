@@ -1,0 +1,30 @@
+/* An x86 instruction as written, and breaking it into steps. */
+#ifndef PIMRT_RUNTIME_LITMUS_INSTRUCTION_H
+#define PIMRT_RUNTIME_LITMUS_INSTRUCTION_H
+
+#include "runtime/litmus/scanner.h"
+
+struct argument {
+    enum { ARG_NONE, ARG_IMMEDIATE, ARG_REGISTER, ARG_MEMORY } kind;
+    struct operand operand; /* For memory, its address. */
+    uint8_t bytes;          /* Of a register. */
+};
+
+struct instruction {
+    char mnemonic[NAME_BYTES];
+    bool locked;
+    unsigned ordering;        /* ACQUIRES, RELEASES or both, from a prefix. */
+    struct argument to, from; /* In Intel's order. */
+    struct step common;       /* The line and the text, for each of its steps. */
+};
+
+/* Appends the steps of anything but a jump to @p program. */
+bool instruction_compile(struct scanner *scanner, struct program *program,
+                         const struct instruction *instruction);
+
+/* Whether @p mnemonic is a jump; if so it fills in the condition of @p step. */
+bool instruction_is_jump(const char *mnemonic, struct step *step);
+
+bool program_append(struct scanner *scanner, struct program *program, const struct step *step);
+
+#endif

@@ -1,0 +1,224 @@
+#include "runtime/litmus/outcome.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "runtime/error.h"
+
+struct tallied {
+    int64_t values[MOST_OBSERVED];
+    pim_litmus_state state;
+};
+
+static enum value_type type_of(const pim_litmus *test, struct place place)
+{
+    return place.thread < 0 ? test->location_types[place.index]
+                            : test->register_types[place.thread][place.index];
+}
+
+/* An int is signed. One that a 64-bit instruction has filled keeps all of its bits. */
+static int64_t as_typed(const pim_litmus *test, struct place place, uint64_t value)
+{
+    const enum value_type type = type_of(test, place);
+    const bool narrow = value >> 32 == 0 || value >> 32 == UINT32_MAX;
+    if (type == TYPE_UNSIGNED && narrow)
+        return (uint32_t)value;
+    return type == TYPE_INT && (value >> 32 == 0 || (narrow && value >> 31 & 1))
+               ? (int32_t)(uint32_t)value
+               : (int64_t)value;
+}
+
+static int64_t value_at(const pim_litmus *test, const struct final_state *state, struct place place)
+{
+    return as_typed(test, place,
+                    place.thread < 0 ? state->memory[place.index]
+                                     : state->registers[place.thread][place.index]);
+}
+
+static bool is_true(const pim_litmus *test, const struct formula *formula,
+                    const struct final_state *state)
+{
+    bool stack[MOST_TERMS + 2];
+    uint32_t top = 1;
+    stack[0] = stack[1] = true;
+    for (const struct term *term = formula->terms; term < formula->terms + formula->count && top;
+         term++) {
+        if (term->kind == TERM_NOT) {
+            stack[top] = !stack[top];
+        } else if (term->kind == TERM_AND || term->kind == TERM_OR) {
+            top--;
+            stack[top] = term->kind == TERM_AND ? stack[top] && stack[top + 1]
+                                                : stack[top] || stack[top + 1];
+        } else if (term->kind == TERM_TRUE || term->kind == TERM_FALSE) {
+            stack[++top] = term->kind == TERM_TRUE;
+        } else {
+            stack[++top] = value_at(test, state, term->place) ==
+                           (term->kind == TERM_SAME ? value_at(test, state, term->other)
+                                                    : as_typed(test, term->place, term->value));
+        }
+    }
+    return stack[top];
+}
+
+void write_value(FILE *file, const pim_litmus *test, struct place place, uint64_t value)
+{
+    const uint64_t offset = value - FIRST_ADDRESS;
+    if (offset % sizeof(uint64_t) == 0 && offset / sizeof(uint64_t) < test->location_count)
+        (void)fputs(test->locations[offset / sizeof(uint64_t)], file);
+    else if (type_of(test, place) == TYPE_UNSIGNED_LONG)
+        (void)fprintf(file, "%" PRIu64, value);
+    else
+        (void)fprintf(file, "%" PRId64, as_typed(test, place, value));
+}
+
+static void write_place(FILE *file, const pim_litmus *test, struct place place)
+{
+    if (place.thread < 0)
+        (void)fprintf(file, "[%s]", test->locations[place.index]);
+    else
+        (void)fprintf(file, "%d:%s", place.thread, register_name(test, place.index));
+}
+
+void write_state(FILE *file, const pim_litmus *test, const struct final_state *state)
+{
+    for (uint32_t i = 0; i < test->observed_count; i++) {
+        (void)fputs(i ? " " : "", file);
+        write_place(file, test, test->observed[i]);
+        (void)fputc('=', file);
+        write_value(file, test, test->observed[i],
+                    (uint64_t)value_at(test, state, test->observed[i]));
+        (void)fputc(';', file);
+    }
+}
+
+/* The first term of the subformula that ends with @p last. */
+static const struct term *start_of(const struct term *last)
+{
+    for (int needed = 1;; last--) {
+        needed += last->kind >= TERM_AND ? 1 : last->kind == TERM_NOT ? 0 : -1;
+        if (!needed)
+            return last;
+    }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): it is no deeper than the terms are many. */
+static void write_term(FILE *file, const pim_litmus *test, const struct term *term, bool within_and)
+{
+    if (term->kind == TERM_TRUE || term->kind == TERM_FALSE) {
+        (void)fputs(term->kind == TERM_TRUE ? "true" : "false", file);
+    } else if (term->kind == TERM_NOT) {
+        (void)fputs("not (", file);
+        write_term(file, test, term - 1, false);
+        (void)fputc(')', file);
+    } else if (term->kind >= TERM_AND) {
+        const bool enclosed = within_and && term->kind == TERM_OR;
+        (void)fputs(enclosed ? "(" : "", file);
+        write_term(file, test, start_of(term - 1) - 1, term->kind == TERM_AND);
+        (void)fputs(term->kind == TERM_AND ? " /\\ " : " \\/ ", file);
+        write_term(file, test, term - 1, term->kind == TERM_AND);
+        (void)fputs(enclosed ? ")" : "", file);
+    } else {
+        write_place(file, test, term->place);
+        (void)fputc('=', file);
+        if (term->kind == TERM_SAME)
+            write_place(file, test, term->other);
+        else
+            write_value(file, test, term->place, term->value);
+    }
+}
+
+char *formula_text(const pim_litmus *test, const struct formula *formula)
+{
+    char *text = NULL;
+    size_t length;
+    FILE *file = open_memstream(&text, &length);
+    if (!file)
+        return NULL;
+    write_term(file, test,
+               formula->count ? &formula->terms[formula->count - 1] : &(struct term){TERM_TRUE},
+               false);
+    (void)fclose(file);
+    return text;
+}
+
+static int compare(const int64_t *a, const int64_t *b, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (a[i] != b[i])
+            return a[i] < b[i] ? -1 : 1;
+    return 0;
+}
+
+static bool insert(struct tally *tally, size_t at, struct tallied row,
+                   const struct final_state *state)
+{
+    size_t length;
+    struct tallied *rows = tally->count & (tally->count - 1)
+                               ? tally->rows
+                               : reallocarray(tally->rows, 2 * tally->count + 1, sizeof row);
+    FILE *file = rows ? open_memstream(&row.state.text, &length) : NULL;
+    tally->rows = rows ? rows : tally->rows;
+    if (!file)
+        return false;
+    write_state(file, tally->test, state);
+    (void)fclose(file);
+    row.state.satisfies = is_true(tally->test, &tally->test->condition, state);
+    memmove(&rows[at + 1], &rows[at], (tally->count++ - at) * sizeof row);
+    rows[at] = row;
+    return row.state.text != NULL;
+}
+
+bool tally_add(struct tally *tally, const struct final_state *state)
+{
+    const pim_litmus *test = tally->test;
+    struct tallied row = {0};
+    if (tally->out_of_memory || !is_true(test, &test->filter, state))
+        return false;
+    for (uint32_t i = 0; i < test->observed_count; i++)
+        row.values[i] = value_at(test, state, test->observed[i]);
+    size_t low = 0;
+    for (size_t high = tally->count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (compare(tally->rows[middle].values, row.values, test->observed_count) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low == tally->count || compare(tally->rows[low].values, row.values, test->observed_count))
+        tally->out_of_memory = !insert(tally, low, row, state);
+    if (tally->out_of_memory)
+        return false;
+    tally->rows[low].state.count++;
+    return tally->rows[low].state.satisfies == (test->quantifier != FOR_ALL);
+}
+
+int tally_finish(struct tally *tally, pim_litmus_outcome *outcome)
+{
+    pim_litmus_state *states =
+        outcome && !tally->out_of_memory ? calloc(tally->count + 1, sizeof *states) : NULL;
+    for (size_t i = 0; i < tally->count; i++) {
+        if (states)
+            states[i] = tally->rows[i].state;
+        else
+            free(tally->rows[i].state.text);
+    }
+    free(tally->rows);
+    if (!states)
+        return outcome ? FAIL(PIM_ENOMEM, "%s: the host has no memory for the states",
+                              tally->test->path)
+                       : 0;
+    outcome->states = states;
+    outcome->count = tally->count;
+    return 0;
+}
+
+void pim_litmus_outcome_free(pim_litmus_outcome *outcome)
+{
+    if (!outcome)
+        return;
+    for (size_t i = 0; i < outcome->count; i++)
+        free(outcome->states[i].text);
+    free(outcome->states);
+    free(outcome->explanation);
+    *outcome = (pim_litmus_outcome){0};
+}

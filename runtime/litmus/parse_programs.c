@@ -1,0 +1,210 @@
+/* The table of a litmus test: a column of instructions for each thread. */
+#include <ctype.h>
+#include <stdio.h>
+
+#include "emu/order/rules.h"
+#include "runtime/litmus/instruction.h"
+
+enum { MOST_LABELS = 128 };
+
+/* A label's definition, or a jump to it. */
+struct label {
+    char name[NAME_BYTES];
+    const char *where;
+    uint16_t thread, step;
+    bool is_jump;
+};
+
+struct labels {
+    uint32_t count;
+    struct label at[MOST_LABELS];
+};
+
+static bool is_cell_end(struct scanner *scanner)
+{
+    return !scan_peek(scanner) || *scanner->at == '|' || *scanner->at == ';';
+}
+
+/* What is inside the brackets of an address. */
+static bool parse_address(struct scanner *scanner, const char *closer, struct argument *argument)
+{
+    char word[NAME_BYTES];
+    uint8_t bytes, index;
+    const bool is_register = scan_take(scanner, "%");
+    if (!scan_word(scanner, word))
+        return scan_expected(scanner, "a location or a register");
+    *argument =
+        (struct argument){ARG_MEMORY, {scan_register_named(scanner->test, word, &bytes), 0}};
+    if (argument->operand.reg == NO_REGISTER) {
+        if (is_register || !scan_location_named(scanner, word, &index))
+            return scan_fail(scanner, "the register \"%s\" is not supported", word);
+        argument->operand.constant = FIRST_ADDRESS + (uint64_t)index * sizeof(uint64_t);
+    }
+    return scan_take(scanner, closer) ||
+           scan_expected(scanner, "the end of the address (offsets and indices are not supported)");
+}
+
+static bool parse_argument(struct scanner *scanner, struct argument *argument)
+{
+    char word[NAME_BYTES];
+    if (scan_take(scanner, "["))
+        return parse_address(scanner, "]", argument);
+    if (scan_take(scanner, "("))
+        return parse_address(scanner, ")", argument);
+    *argument = (struct argument){ARG_IMMEDIATE, {NO_REGISTER, 0}};
+    if (scan_take(scanner, "$"))
+        return scan_value(scanner, &argument->operand.constant);
+    if (scan_number(scanner, &argument->operand.constant))
+        return scan_peek(scanner) != '(' ||
+               scan_fail(scanner, "an address with an offset is not supported");
+    scan_take(scanner, "%");
+    if (!scan_word(scanner, word))
+        return scan_expected(scanner, "an operand");
+    argument->kind = ARG_REGISTER;
+    argument->operand.reg = scan_register_named(scanner->test, word, &argument->bytes);
+    return argument->operand.reg != NO_REGISTER ||
+           scan_fail(scanner, "the register \"%s\" is not supported", word);
+}
+
+static bool note_label(struct scanner *scanner, struct labels *labels, const char *name,
+                       uint32_t thread, bool is_jump)
+{
+    if (labels->count == MOST_LABELS)
+        return scan_fail(scanner, "more than the limit of %d labels and jumps", MOST_LABELS);
+    struct label *label = &labels->at[labels->count++];
+    *label = (struct label){"", scanner->at - 1, (uint16_t)thread,
+                            (uint16_t)scanner->test->programs[thread].count, is_jump};
+    (void)snprintf(label->name, sizeof label->name, "%s", name);
+    return true;
+}
+
+static void take_prefixes(struct scanner *scanner, struct instruction *it)
+{
+    for (;;) {
+        if (scan_take(scanner, "acquire")) {
+            it->ordering |= ACQUIRES;
+        } else if (scan_take(scanner, "release")) {
+            it->ordering |= RELEASES;
+        } else if (scan_take(scanner, "lock")) {
+            it->locked = true;
+            scan_take(scanner, ";");
+        } else {
+            return;
+        }
+    }
+}
+
+/* Keeps the text from @p start to the end of the cell, with single spaces. */
+static void keep_text(const char *start, const char *mnemonic_end, struct step *step)
+{
+    const char *end = mnemonic_end + strcspn(mnemonic_end, "|;\n");
+    size_t length = 0;
+    for (; start < end && length + 1 < sizeof step->text; start++)
+        if (!isspace((unsigned char)*start) ||
+            (start + 1 < end && !isspace((unsigned char)start[1])))
+            step->text[length++] = (char)(isspace((unsigned char)*start) ? ' ' : *start);
+}
+
+static bool parse_instruction(struct scanner *scanner, struct labels *labels, uint32_t thread)
+{
+    struct program *program = &scanner->test->programs[thread];
+    struct instruction it = {.common.line = scan_line(scanner)};
+    const char *start = scanner->at;
+    take_prefixes(scanner, &it);
+    if (!scan_word(scanner, it.mnemonic))
+        return scan_expected(scanner, "an instruction");
+    if (scan_take(scanner, ":"))
+        return note_label(scanner, labels, it.mnemonic, thread, false);
+    keep_text(start, scanner->at, &it.common);
+
+    if (instruction_is_jump(it.mnemonic, &it.common)) {
+        const struct operand none = {NO_REGISTER, 0};
+        it.common.kind = STEP_JUMP;
+        it.common.a = it.common.b = it.common.address = none;
+        return (scan_word(scanner, it.mnemonic) || scan_expected(scanner, "a label")) &&
+               note_label(scanner, labels, it.mnemonic, thread, true) &&
+               program_append(scanner, program, &it.common);
+    }
+    if (!is_cell_end(scanner) && !parse_argument(scanner, &it.to))
+        return false;
+    if (scan_take(scanner, ",")) {
+        struct argument second;
+        if (!parse_argument(scanner, &second))
+            return false;
+        it.from = scanner->test->wide ? it.to : second; /* AT&T's order is the other way round. */
+        it.to = scanner->test->wide ? second : it.to;
+    }
+    const char *end = scanner->at;
+    scanner->at = start; /* So that an objection names this line. */
+    const bool compiled = instruction_compile(scanner, program, &it);
+    scanner->at = end;
+    return compiled && (is_cell_end(scanner) || scan_expected(scanner, "| or ;"));
+}
+
+static bool parse_heading(struct scanner *scanner)
+{
+    pim_litmus *test = scanner->test;
+    do {
+        char name[8];
+        (void)snprintf(name, sizeof name, "P%u", test->threads % 100);
+        if (test->threads == MOST_THREADS)
+            return scan_fail(scanner, "more than the limit of %d threads", MOST_THREADS);
+        if (!scan_take(scanner, name))
+            return scan_expected(scanner, name);
+        test->threads++;
+    } while (scan_take(scanner, "|"));
+    return scan_take(scanner, ";") || scan_expected(scanner, "| or ;");
+}
+
+static bool is_table_end(struct scanner *scanner)
+{
+    static const char *const sections[] = {"locations", "filter", "exists", "~",
+                                           "forall",    "final",  "not"};
+    const char *at = scanner->at;
+    bool found = !scan_peek(scanner);
+    for (size_t i = 0; !found && i < sizeof sections / sizeof *sections; i++)
+        found = scan_take(scanner, sections[i]);
+    scanner->at = at;
+    return found;
+}
+
+static bool link_jumps(struct scanner *scanner, const struct labels *labels)
+{
+    for (const struct label *jump = labels->at; jump < labels->at + labels->count; jump++) {
+        unsigned definitions = 0;
+        for (const struct label *label = labels->at;
+             jump->is_jump && label < labels->at + labels->count; label++) {
+            if (!label->is_jump && label->thread == jump->thread &&
+                !strcmp(label->name, jump->name)) {
+                scanner->test->programs[jump->thread].steps[jump->step].to = label->step;
+                definitions++;
+            }
+        }
+        if (jump->is_jump && definitions != 1) {
+            scanner->at = jump->where;
+            return scan_fail(scanner, "P%u defines the label %s %u times", jump->thread, jump->name,
+                             definitions);
+        }
+    }
+    return true;
+}
+
+bool parse_programs(struct scanner *scanner)
+{
+    struct labels labels;
+    labels.count = 0;
+    if (!parse_heading(scanner))
+        return false;
+    const uint32_t threads = scanner->test->threads;
+    while (!is_table_end(scanner)) {
+        for (uint32_t thread = 0; thread < threads; thread++) {
+            while (!is_cell_end(scanner))
+                if (!parse_instruction(scanner, &labels, thread))
+                    return false;
+            if (!scan_take(scanner, thread + 1 < threads ? "|" : ";"))
+                return scan_fail(scanner, "each row must have %u cells, apart by | and ended by ;",
+                                 threads);
+        }
+    }
+    return link_jumps(scanner, &labels);
+}

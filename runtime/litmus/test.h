@@ -1,0 +1,104 @@
+/* A litmus test, with its instructions broken into steps that make at most one access each. */
+#ifndef PIMRT_RUNTIME_LITMUS_TEST_H
+#define PIMRT_RUNTIME_LITMUS_TEST_H
+
+#include <pimrt/litmus.h>
+
+#include "emu/order/access.h"
+
+enum {
+    MOST_THREADS = 16,
+    MOST_LOCATIONS = 32,
+    MOST_STEPS = 256, /* In one thread. */
+    MOST_OBSERVED = 64,
+    MOST_TERMS = 4096,
+    NAME_BYTES = 32,
+    TEXT_BYTES = 64,
+};
+
+/* In herd7's order, which is also that of a state's text. */
+enum {
+    REG_AX,
+    REG_BX,
+    REG_CX,
+    REG_DX,
+    NAMED_REGISTERS = 16,
+    REG_LOADED = NAMED_REGISTERS,
+    REG_RESULT,
+    REGISTERS,
+    NO_REGISTER
+};
+
+/* A location's address as a value. It fits 32 bits, and no test counts that far. */
+enum { FIRST_ADDRESS = 0x7add0000 };
+
+struct operand {
+    uint8_t reg; /* Or NO_REGISTER. Its value is added to the constant. */
+    uint64_t constant;
+};
+
+enum step_kind { STEP_MOVE, STEP_COMPUTE, STEP_SELECT, STEP_JUMP, STEP_ACCESS, STEP_FENCE };
+enum arithmetic { ARITH_ADD, ARITH_SUB, ARITH_AND, ARITH_OR, ARITH_XOR };
+enum { FLAG_ZERO = 1, FLAG_SIGN = 2, FLAG_LESS = 4, FLAG_BELOW = 8 };
+
+/*
+ * MOVE     target = a
+ * COMPUTE  target = a op b, and the flags
+ * SELECT   target = a if the zero flag is set, else b
+ * JUMP     to step `to` if any of `flags` is set, or with `unless`, if none is
+ * ACCESS   target = what op reads at `address`, writing a; b is a compare-and-swap's expected value
+ * FENCE    between accesses of `kinds`
+ */
+struct step {
+    enum step_kind kind;
+    uint8_t op; /* An enum arithmetic or enum memory_op. */
+    uint8_t bytes, target, kinds, flags;
+    bool unless;
+    struct operand a, b, address;
+    uint16_t to;
+    uint32_t line;
+    char text[TEXT_BYTES]; /* The instruction as written. */
+};
+
+struct program {
+    uint64_t registers[REGISTERS];
+    uint32_t count;
+    struct step steps[MOST_STEPS];
+};
+
+/* A register of a thread, or a location. */
+struct place {
+    int16_t thread; /* -1 for a location. */
+    uint8_t index;
+};
+
+enum value_type { TYPE_INT, TYPE_UNSIGNED, TYPE_LONG, TYPE_UNSIGNED_LONG };
+
+/* A formula in postfix order. */
+struct term {
+    enum { TERM_TRUE, TERM_FALSE, TERM_EQUALS, TERM_SAME, TERM_NOT, TERM_AND, TERM_OR } kind;
+    struct place place, other;
+    uint64_t value;
+};
+
+struct formula {
+    uint32_t count; /* 0 is true. */
+    struct term terms[MOST_TERMS];
+};
+
+struct pim_litmus {
+    char *path, *name, *condition_text;
+    bool wide; /* X86_64. */
+    enum { EXISTS, NOT_EXISTS, FOR_ALL } quantifier;
+    uint32_t threads, location_count, observed_count;
+    char locations[MOST_LOCATIONS][NAME_BYTES];
+    uint64_t memory[MOST_LOCATIONS];
+    enum value_type location_types[MOST_LOCATIONS], register_types[MOST_THREADS][NAMED_REGISTERS];
+    struct place observed[MOST_OBSERVED]; /* In the order of a state's text. */
+    struct formula filter, condition;
+    struct program programs[MOST_THREADS];
+};
+
+const char *register_name(const pim_litmus *test, uint8_t index);
+
+#endif

@@ -1,0 +1,83 @@
+#include "runtime/litmus/thread.h"
+
+#include <inttypes.h>
+
+#include "runtime/error.h"
+
+void thread_start_at(struct thread *thread, const struct program *program)
+{
+    *thread = (struct thread){0};
+    memcpy(thread->registers, program->registers, sizeof thread->registers);
+}
+
+static uint64_t value_of(const struct thread *thread, struct operand operand, unsigned bytes)
+{
+    const uint64_t value =
+        operand.constant + (operand.reg == NO_REGISTER ? 0 : thread->registers[operand.reg]);
+    return bytes == sizeof(uint32_t) ? (uint32_t)value : value;
+}
+
+static uint64_t compute(struct thread *thread, const struct step *step, uint64_t a, uint64_t b)
+{
+    const uint64_t results[] = {a + b, a - b, a & b, a | b, a ^ b};
+    const uint64_t result =
+        step->bytes == sizeof(uint32_t) ? (uint32_t)results[step->op] : results[step->op];
+    const uint64_t overflows[] = {~(a ^ b) & (a ^ result), (a ^ b) & (a ^ result), 0, 0, 0};
+    const bool carries[] = {result < a, a < b, false, false, false};
+    const unsigned top = step->bytes == sizeof(uint32_t) ? 31 : 63;
+    thread->flags = (uint8_t)((result ? 0 : FLAG_ZERO) | (result >> top & 1 ? FLAG_SIGN : 0) |
+                              ((result ^ overflows[step->op]) >> top & 1 ? FLAG_LESS : 0) |
+                              (carries[step->op] ? FLAG_BELOW : 0));
+    return result;
+}
+
+static bool needs_pending(const struct thread *thread, const struct step *step, uint8_t *needed)
+{
+    const uint8_t read[] = {step->a.reg, step->b.reg, step->address.reg};
+    for (size_t i = 0; thread->pending && i < sizeof read; i++)
+        if (thread->pending >> (*needed = read[i]) & 1)
+            return true;
+    return false;
+}
+
+enum turn thread_turn(struct thread *thread, const pim_litmus *test, const struct program *program,
+                      struct thread_request *request)
+{
+    if (thread->next == program->count)
+        return TURN_DONE;
+    const struct step *step = request->step = &program->steps[thread->next];
+    if (needs_pending(thread, step, &request->needed))
+        return TURN_NEEDS;
+    const uint64_t a = value_of(thread, step->a, step->bytes),
+                   b = value_of(thread, step->b, step->bytes);
+    if (step->kind == STEP_ACCESS || step->kind == STEP_FENCE) {
+        const uint64_t address =
+            step->kind == STEP_FENCE
+                ? 0
+                : value_of(thread, step->address, sizeof(uint64_t)) - FIRST_ADDRESS;
+        request->access = (struct access){address, a, b, (enum memory_op)step->op, step->bytes};
+        const bool valid =
+            address % sizeof(uint64_t) == 0 && address / sizeof(uint64_t) < test->location_count;
+        return valid || step->kind == STEP_FENCE ? TURN_REQUEST : TURN_BAD_ADDRESS;
+    }
+    if (step->kind == STEP_JUMP) {
+        const uint16_t from = thread->next;
+        thread->next =
+            (bool)(thread->flags & step->flags) != step->unless ? step->to : (uint16_t)(from + 1);
+        return thread->next <= from ? TURN_LOOPED : TURN_LOCAL;
+    }
+    const uint64_t result = step->kind == STEP_COMPUTE ? compute(thread, step, a, b)
+                            : step->kind == STEP_MOVE || thread->flags & FLAG_ZERO ? a
+                                                                                   : b;
+    if (step->target != NO_REGISTER)
+        thread_fill(thread, step->target, result);
+    thread->next++;
+    return TURN_LOCAL;
+}
+
+int thread_complain(const pim_litmus *test, const struct step *step)
+{
+    return FAIL(PIM_EINVAL,
+                "%s:%" PRIu32 ": in \"%s\", the register does not hold the address of a location",
+                test->path, step->line, step->text);
+}

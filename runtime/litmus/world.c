@@ -1,0 +1,192 @@
+#include "runtime/litmus/world.h"
+
+enum { MOST_LOCAL_LOOPS = 100000 };
+
+static const struct step *step_of(const struct world *world, uint32_t thread,
+                                  const struct transaction *transaction)
+{
+    return &world->test->programs[thread].steps[transaction->note % NOTE_DISCARD];
+}
+
+static bool is_unsettled(const struct world *world, uint32_t thread)
+{
+    for (uint32_t i = 0;
+         order_rules[world->config->model].stores_spread && i < world->test->location_count; i++)
+        if (world->spreads[i].readers >> thread & 1)
+            return true;
+    return false;
+}
+
+static enum verdict decide(const struct world *world, uint32_t thread, uint32_t index,
+                           uint64_t *value)
+{
+    const struct controller *controller = &world->controllers[thread];
+    return controller->at[index].issued ? MUST_WAIT
+                                        : controller_decide(controller, world->config, index,
+                                                            is_unsettled(world, thread), value);
+}
+
+static void complete(struct world *world, uint32_t thread, uint32_t index, uint64_t value)
+{
+    struct controller *controller = &world->controllers[thread];
+    const uint8_t target = step_of(world, thread, &controller->at[index])->target;
+    if (target != NO_REGISTER && controller->at[index].note < NOTE_DISCARD)
+        thread_fill(&world->threads[thread], target, value);
+    controller_complete(controller, index);
+}
+
+/* A register has been written again, so the load that was to fill it must not. */
+static void discard_loads(struct world *world, uint32_t thread, uint8_t reg)
+{
+    struct controller *controller = &world->controllers[thread];
+    for (struct transaction *it = controller->at;
+         reg != NO_REGISTER && it < controller->at + controller->count; it++)
+        if (step_of(world, thread, it)->target == reg)
+            it->note |= NOTE_DISCARD;
+}
+
+static void pass_fences(struct world *world, uint32_t thread)
+{
+    const struct controller *controller = &world->controllers[thread];
+    uint64_t value;
+    for (uint32_t index = 0; index < controller->count; index++)
+        if (!controller->at[index].kinds && decide(world, thread, index, &value) != MUST_WAIT)
+            complete(world, thread, index--, 0);
+}
+
+static void run_processor(struct world *world, uint32_t number)
+{
+    struct thread *thread = &world->threads[number];
+    struct controller *controller = &world->controllers[number];
+    for (uint32_t loops = 0; !(world->runs_away |= loops == MOST_LOCAL_LOOPS);) {
+        struct thread_request request;
+        pass_fences(world, number);
+        if (controller_stalls(controller, world->config, is_unsettled(world, number)))
+            return;
+        const enum turn turn =
+            thread_turn(thread, world->test, &world->test->programs[number], &request);
+        if (turn == TURN_BAD_ADDRESS)
+            world->bad_step = request.step;
+        if (turn == TURN_DONE || turn == TURN_NEEDS || turn == TURN_BAD_ADDRESS ||
+            (turn == TURN_REQUEST && controller_is_full(controller, world->config)))
+            return;
+        const struct step *step = request.step;
+        if (step->kind != STEP_JUMP)
+            discard_loads(world, number, step->target);
+        if (turn == TURN_REQUEST) {
+            const bool is_fence = step->kind == STEP_FENCE;
+            controller_add(controller,
+                           &(struct transaction){request.access, is_fence ? 0 : step->kinds,
+                                                 is_fence ? step->kinds : 0, .note = thread->next});
+            thread_sent(thread, step);
+        }
+        world->loops += turn == TURN_LOOPED && !loops;
+        loops += turn == TURN_LOOPED;
+    }
+}
+
+void world_start(struct world *world, const pim_litmus *test, const struct order_config *config)
+{
+    world->test = test;
+    world->config = config;
+    world->bad_step = NULL;
+    world->loops = 0;
+    world->runs_away = false;
+    memcpy(world->memory, test->memory, sizeof world->memory);
+    memset(world->spreads, 0, sizeof world->spreads);
+    for (uint32_t number = 0; number < test->threads; number++) {
+        const struct program *program = &test->programs[number];
+        world->registers_used[number] = 0;
+        for (const struct step *step = program->steps; step < program->steps + program->count;
+             step++)
+            world->registers_used[number] |=
+                step->kind == STEP_JUMP || step->target == NO_REGISTER ? 0 : 1U << step->target;
+        world->controllers[number].count = 0;
+        thread_start_at(&world->threads[number], program);
+        run_processor(world, number);
+    }
+}
+
+static uint32_t location_of(const struct transaction *transaction)
+{
+    return (uint32_t)(transaction->access.address / sizeof(uint64_t));
+}
+
+uint32_t world_choices(const struct world *world, struct choice *choices)
+{
+    uint32_t count = 0;
+    for (uint32_t thread = 0; thread < world->test->threads; thread++) {
+        const struct controller *controller = &world->controllers[thread];
+        uint64_t value;
+        for (uint32_t index = 0; index < controller->count; index++) {
+            const struct transaction *it = &controller->at[index];
+            if (decide(world, thread, index, &value) != MUST_WAIT &&
+                !(it->kinds & STORES && world->spreads[location_of(it)].unreached))
+                choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)index, false};
+        }
+        for (uint32_t location = 0; location < world->test->location_count; location++)
+            if (world->spreads[location].unreached >> thread & 1)
+                choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)location, true};
+    }
+    return count;
+}
+
+static void perform(struct world *world, struct choice choice)
+{
+    struct transaction *it = &world->controllers[choice.thread].at[choice.index];
+    struct spread *spread = &world->spreads[location_of(it)];
+    uint64_t *word = &world->memory[location_of(it)];
+    const uint32_t self = 1U << choice.thread;
+    uint64_t value = 0;
+    const enum verdict verdict = decide(world, choice.thread, choice.index, &value);
+    if (verdict == MAY_ISSUE)
+        value = access_read(&it->access, spread->unreached & self ? &spread->old : word);
+    if (world->story)
+        story_tell(world, choice, verdict, value);
+
+    if (verdict == MAY_ISSUE && it->kinds & STORES) {
+        const uint32_t others = order_rules[world->config->model].stores_spread
+                                    ? ((1U << world->test->threads) - 1) ^ self
+                                    : 0;
+        *spread =
+            others ? (struct spread){others, 0, *word, it->kinds & LOADS ? value : 0} : *spread;
+        access_perform(&it->access, word);
+        it->issued = others;
+    } else if (verdict == MAY_ISSUE && spread->unreached && !(spread->unreached & self)) {
+        spread->readers |= self;
+    }
+    if (!it->issued)
+        complete(world, choice.thread, choice.index, value);
+    run_processor(world, choice.thread);
+}
+
+static void reach(struct world *world, struct choice choice)
+{
+    struct spread *spread = &world->spreads[choice.index];
+    if (world->story)
+        story_tell(world, choice, MAY_ISSUE, world->memory[choice.index]);
+    if ((spread->unreached ^= 1U << choice.thread))
+        return;
+    const uint64_t read = spread->read;
+    *spread = (struct spread){0};
+    for (uint32_t thread = 0; thread < world->test->threads; thread++) {
+        const struct controller *controller = &world->controllers[thread];
+        for (uint32_t index = 0; index < controller->count; index++)
+            if (controller->at[index].issued && location_of(&controller->at[index]) == choice.index)
+                complete(world, thread, index, read);
+        run_processor(world, thread);
+    }
+}
+
+void world_choose(struct world *world, struct choice choice)
+{
+    (choice.reaches ? reach : perform)(world, choice);
+}
+
+struct final_state world_final_state(const struct world *world)
+{
+    struct final_state state = {world->memory};
+    for (uint32_t thread = 0; thread < world->test->threads; thread++)
+        state.registers[thread] = world->threads[thread].registers;
+    return state;
+}

@@ -1,0 +1,58 @@
+/* A core's accesses to shared memory, through its transaction controller. */
+#ifndef PIMRT_RUNTIME_ORDER_H
+#define PIMRT_RUNTIME_ORDER_H
+
+#include <pimrt/memory.h>
+
+#include "emu/order/controller.h"
+#include "runtime/client.h"
+
+/* Made when the core first has an access outstanding. */
+struct order_port {
+    struct controller controller;
+    uint64_t random;
+    uint64_t settles_ps;  /* When the stores that the core has read will have reached all others. */
+    uint64_t reminder_ps; /* The earliest timer that is set, or 0. */
+    uint32_t next_serial;
+    bool hurried; /* The core is stalled, so no store lingers. */
+    uint64_t tickets_taken;
+    uint64_t results[PIM_MAX_LOADS +
+                     1]; /* By ticket; the last is for an access that is waited for at once. */
+};
+
+/*
+ * Makes an access of @p kinds, whose address must be valid. It returns at once from a store that
+ * the model lets wait, and otherwise with what was read. These give 0 once the machine has failed.
+ */
+uint64_t order_access(struct client *client, const struct access *access, unsigned kinds);
+
+/* Starts an access that reads. @return A ticket for order_finish(), or a negative code. */
+int order_start(struct client *client, const struct access *access, unsigned kinds);
+
+static inline bool order_is_ticket(const struct client *client, int ticket)
+{
+    return client->order && ticket >= 0 && ticket < PIM_MAX_LOADS &&
+           client->order->tickets_taken >> ticket & 1;
+}
+
+uint64_t order_finish(struct client *client, int ticket);
+
+/* Keeps earlier and later accesses of @p kinds apart, without stalling the core. */
+void order_separate(struct client *client, unsigned kinds);
+
+/* Waits until all of the core's accesses are complete. */
+void order_drain(struct client *client);
+
+void order_await_admission(struct client *client, unsigned kinds);
+
+/* Waits until the model lets an acquire, a release or both start that go to another device. */
+static ALWAYS_INLINE void order_before(struct client *client, unsigned kinds)
+{
+    if (UNLIKELY(client->order))
+        order_await_admission(client, kinds);
+}
+
+/* Waits for the reply to a request that went to memory past the controller. */
+uint64_t order_await_direct(struct client *client);
+
+#endif
