@@ -28,10 +28,11 @@ static bool output_open(const char *path, struct output *output)
     *output = (struct output){0};
     if (is_special(path, &status))
         return (output->file = fopen(path, "we")) != NULL;
-    if (!(output->target = realpath(path, NULL)))
-        output->target = strdup(path);
-    if (!output->target || asprintf(&output->draft, "%s.XXXXXX", output->target) < 0)
+    char *target = realpath(path, NULL), *draft;
+    if ((!target && !(target = strdup(path))) || asprintf(&draft, "%s.XXXXXX", target) < 0)
         out_of_memory();
+    output->target = target;
+    output->draft = draft;
     const int descriptor = access(path, W_OK) && errno != ENOENT ? -1 : mkstemp(output->draft);
     if (descriptor < 0)
         return false;

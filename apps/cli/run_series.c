@@ -162,7 +162,7 @@ static enum exit_status run(pim_machine *machine, void *arg)
         scrimp_run(machine, &job->windows,
                    &(struct scrimp_options){job->lock_every_cell, &progress.share}, job->profile);
     progress_stop(&progress);
-    if (problem || !is_right(job))
+    if (problem || !job->profile || !is_right(job))
         return complain(EXIT_RUN_FAILED, "%s",
                         problem ? problem
                                 : "wrong result: it differs from the sequential reference");

@@ -112,10 +112,10 @@ const char *pagerank_run(const struct layout *layout, const struct kernel_input 
     struct pagerank run = {layout, input, .ranks = calloc(layout->cores, sizeof(struct ranks *))};
     if (!run.ranks)
         return "out of memory";
-    const char *problem =
-        prepare(&run) ? layout_run(layout, pagerank_core, &run) : pim_last_error();
+    const bool ready = prepare(&run);
+    const char *problem = ready ? layout_run(layout, pagerank_core, &run) : pim_last_error();
     /* The ranks whose distance from the fixed point was measured. */
-    for (uint32_t core = 0; !problem && core < layout->cores; core++)
+    for (uint32_t core = 0; ready && !problem && core < layout->cores; core++)
         for (uint32_t index = 0; index < layout->shares[core].count; index++)
             values[layout->shares[core].vertices[index].number] = run.ranks[core][index].before;
     free(run.ranks);

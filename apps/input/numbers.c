@@ -20,14 +20,14 @@ bool number_read(struct input *input, struct number_style *style, char separator
     if (!field_to_real(field, true, value))
         return input_fail(input, "the %s \"%.40s\" is not a finite number%s", what, field,
                           comma ? "; write numbers without grouping their digits" : "");
-    uint64_t *first = comma ? &style->comma_line : strchr(field, '.') ? &style->point_line : NULL;
+    uint64_t *first = comma ? &style->comma_line : &style->point_line;
     /* Semicolons are how spreadsheets save where the comma is the decimal mark. */
     if (comma && separator != ';' && may_group_thousands(field, comma)) {
         first = &style->doubtful_line;
         if (!*first)
             (void)snprintf(style->doubtful, sizeof style->doubtful, "%s", field);
     }
-    if (first && !*first)
+    if (!*first && (comma || strchr(field, '.')))
         *first = input_line_number(input);
     if (style->point_line && style->comma_line)
         return input_fail(input,

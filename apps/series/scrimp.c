@@ -207,14 +207,14 @@ const char *scrimp_run(pim_machine *machine, const struct windows *windows,
     run.order = calloc(run.bands + 1, sizeof *run.order);
 
     const char *problem = "out of memory";
+    bool ran = false;
     if (run.copies && run.seen && run.entries && run.order) {
         deal_bands(&run, pim_random_stream((uint64_t)seed.integer, 1));
-        const bool ran = lay_out(machine, &run, windows) &&
-                         !pim_spawn(machine, PIM_NDP, run.cores, scrimp_core, &run) &&
-                         !pim_run(machine);
+        ran = lay_out(machine, &run, windows) &&
+              !pim_spawn(machine, PIM_NDP, run.cores, scrimp_core, &run) && !pim_run(machine);
         problem = ran ? NULL : pim_last_error();
     }
-    for (uint32_t i = 0; !problem && i < run.count; i++) {
+    for (uint32_t i = 0; ran && i < run.count; i++) {
         profile[i] = (struct neighbour){(uint32_t)run.entries[i].best->window, 0};
         if (profile[i].window != NO_NEIGHBOUR)
             memcpy(&profile[i].distance, &run.entries[i].best->score, sizeof(double));

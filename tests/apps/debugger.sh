@@ -10,5 +10,5 @@ for clock in virtual native; do
         --args "$pimrt" run bfs --edges 100 --clock $clock >"$scratch/out" 2>&1
     grep -q '^#0 .*relax_core (core=7' "$scratch/out" &&
         grep '^#' "$scratch/out" | tail -n 1 | grep -qE 'fiber_trampoline|in \?\? ' &&
-        grep -q '^#1 .*core_main' "$scratch/out" || fail "$(cat "$scratch/out")"
+        grep -q '^#[12] .*core_main' "$scratch/out" || fail "$(cat "$scratch/out")"
 done

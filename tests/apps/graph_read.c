@@ -56,8 +56,7 @@ static void formats_are_told_apart(void **state)
 {
     (void)state;
     static const char *const texts[] = {
-        "%%MatrixMarket matrix coordinate real general\n% c\n\n4 4 4\n2 1 .5\n1 2 9\n3 2 2e0\n3 3 "
-        "1\n",
+        "%%MatrixMarket matrix coordinate real general\n%\n\n4 4 4\n2 1 .5\n1 2 9\n3 2 2e0\n3 3 1",
         "\n%%matrixmarket MATRIX Coordinate Real Symmetric\r\n3 3 2\r\n2 1 0.5\r\n3 2 2\r\n",
         "c roads\np sp 3 3\nc\na 1 2 0.5\na 2 3 2\na 3 2 7\n",
         "% asym posweighted\n% 2 3 3\n1 2 0.5 1234567\n2 3 2 1234568\n",
