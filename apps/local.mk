@@ -70,6 +70,7 @@ libapps_la_SOURCES = \
 noinst_PROGRAMS = \
 	apps/examples/counter \
 	apps/examples/deadlock \
+	apps/examples/dekker \
 	apps/examples/latency \
 	apps/examples/list \
 	apps/examples/pipeline \
@@ -77,7 +78,15 @@ noinst_PROGRAMS = \
 apps_examples_pipeline_LDADD = libpimrt.la
 apps_examples_counter_LDADD = libpimrt.la
 apps_examples_deadlock_LDADD = libpimrt.la
+apps_examples_dekker_LDADD = libpimrt.la
 apps_examples_latency_LDADD = libpimrt.la
 apps_examples_list_LDADD = libpimrt.la
 apps_examples_tickets_LDADD = libpimrt.la
-EXTRA_DIST += $(noinst_PROGRAMS:=.expected)
+EXTRA_DIST += $(noinst_PROGRAMS:=.expected) apps/litmus
+
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(pkgdatadir)'
+	cp -R $(srcdir)/apps/litmus '$(DESTDIR)$(pkgdatadir)'
+	chmod -R u+w,a+rX '$(DESTDIR)$(pkgdatadir)/litmus'
+uninstall-local:
+	rm -rf '$(DESTDIR)$(pkgdatadir)/litmus'

@@ -174,7 +174,8 @@ static bool enter(struct client *client, struct transaction transaction, unsigne
     struct order_port *port = client->order;
     const struct agent *core = &client->core.agent;
     transaction.note = port->next_serial++ << RESULT_BITS | place;
-    if (place == NO_RESULT && transaction.kinds && config_of(client)->write_buffer)
+    if (place == NO_RESULT && transaction.kinds && config_of(client)->write_buffer &&
+        pim_random(&port->random) % 2)
         transaction.ready_ps =
             core->now_ps +
             pim_random_below(&port->random, (uint32_t)engine_latency_ps(

@@ -4,11 +4,14 @@ CONCURRENT_TESTS = \
 	tests/apps/profile \
 	tests/bench/linearizability \
 	tests/bench/locked \
+	tests/emu/mesh \
 	tests/emu/pacing \
 	tests/emu/ring \
 	tests/runtime/attach \
+	tests/runtime/litmus_random \
 	tests/runtime/machine \
 	tests/runtime/memory \
+	tests/runtime/order \
 	tests/runtime/queue \
 	tests/runtime/service \
 	tests/runtime/set \
@@ -22,6 +25,7 @@ SEQUENTIAL_TESTS = \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
+	tests/runtime/litmus_parse \
 	tests/runtime/settings
 # Sanitizers take over what these look at: allocations, faults, and the process's threads.
 PLAIN_TESTS = \
@@ -33,6 +37,9 @@ SHELL_TESTS = \
 	tests/apps/corpus.sh \
 	tests/apps/debugger.sh \
 	tests/apps/examples.sh \
+	tests/apps/litmus.sh \
+	tests/apps/litmus_corpus.sh \
+	tests/bench/noc_claims.sh \
 	tests/bench/structure_claims.sh \
 	tests/bench/sync_claims.sh \
 	tests/docs.sh \
@@ -80,5 +87,7 @@ app-claims: pimrt
 tests_libsupport_la_SOURCES = \
 	tests/support/history.c \
 	tests/support/history.h \
+	tests/support/litmus.c \
+	tests/support/litmus.h \
 	tests/support/support.c \
 	tests/support/support.h

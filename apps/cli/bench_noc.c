@@ -88,6 +88,7 @@ static void report(struct options *options, const struct point *point, const pim
     pim_setting(machine, "order.model", &model);
     const char *pattern = point->workload->has_patterns ? pattern_name(point->pattern) : NULL;
     const double nodes = setting_number(machine, "units"), ns = pim_model_ns(machine);
+    alone_ns *= point->workload->grows ? nodes : 1;
     if (options->machine.json) {
         report_json(machine, "bench noc",
                     json_pack("{ss ss? ss si sf sf sf sf}", "workload", point->workload->name,
@@ -102,7 +103,8 @@ static void report(struct options *options, const struct point *point, const pim
     options->heading_printed = true;
     printf("%-9s %-10s %5.0f %-5s %9s %8.3g %9s %10.3g  %s\n", point->workload->name,
            pattern ? pattern : "-", nodes, model.word, TIME(ns), alone_ns / ns,
-           TIME(nodes * ns - alone_ns), alone_ns / ns / nodes, CLOCK(machine));
+           nodes * ns > alone_ns ? TIME(nodes * ns - alone_ns) : "0", alone_ns / ns / nodes,
+           CLOCK(machine));
 }
 
 static enum exit_status run_models(struct options *options, struct point point)

@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 
 #include "apps/cli/litmus_report.h"
-#include "bench/driver.h"
 
 enum { KEY_MODEL = 3000, KEY_EXPLORE, KEY_RUNS, KEY_EXPLAIN, KEY_STATES, KEY_LOOPS };
 enum {

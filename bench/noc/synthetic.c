@@ -89,6 +89,6 @@ static bool run_synthetic(struct noc *noc, const void *sequence)
     return true;
 }
 
-const struct noc_workload noc_wl1 = {"wl1", run_synthetic, "WRR(wrr+)WR"};
-const struct noc_workload noc_wl2 = {"wl2", run_synthetic, "WWRR(wwrr+)WWR"};
-const struct noc_workload noc_wl3 = {"wl3", run_synthetic, "WRRW(wr+)RW(rww+)WR"};
+const struct noc_workload noc_wl1 = {"wl1", run_synthetic, "WRR(wrr+)WR", .grows = true};
+const struct noc_workload noc_wl2 = {"wl2", run_synthetic, "WWRR(wwrr+)WWR", .grows = true};
+const struct noc_workload noc_wl3 = {"wl3", run_synthetic, "WRRW(wr+)RW(rww+)WR", .grows = true};

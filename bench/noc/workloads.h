@@ -24,6 +24,7 @@ struct noc_workload {
     bool (*run)(struct noc *noc, const void *variant);
     const void *variant;
     bool has_patterns;
+    bool grows; /* Each node adds work, rather than taking a share of it. */
 };
 
 extern const struct noc_workload noc_wl1, noc_wl2, noc_wl3, noc_matmul, noc_search, noc_bitcount;

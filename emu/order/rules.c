@@ -32,10 +32,10 @@ const struct setting order_settings[] = {
      "The address stack keeps a core's accesses to one word in order; off shows what it is for"},
     {"order.stack_entries", SETTING_COUNT, AT(stack_entries), "64", 1, MOST_TRANSACTIONS, NULL,
      "Accesses that a core may have outstanding before it stalls"},
-    {"order.linger_ns", SETTING_REAL, AT(linger_ns), "100", 0, 1e6, NULL,
-     "The longest that a store stays in the write buffer unforced; each draws its time from the "
-     "seed"},
-    {"order.spread_ns", SETTING_REAL, AT(spread_ns), "400", 0, 1e6, NULL,
+    {"order.linger_ns", SETTING_REAL, AT(linger_ns), "500", 0, 1e6, NULL,
+     "Half of the stores stay in the write buffer, unless forced out, for a seeded time up to "
+     "this"},
+    {"order.spread_ns", SETTING_REAL, AT(spread_ns), "1000", 0, 1e6, NULL,
      "Under pc, the longest that a store takes to reach another core's copy"},
     {0},
 };

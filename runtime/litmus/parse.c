@@ -141,6 +141,29 @@ static bool parse_initial_state(struct scanner *scanner)
     return true;
 }
 
+static bool may_access_whole(const struct program *program, uint32_t location)
+{
+    for (const struct step *step = program->steps; step < program->steps + program->count; step++)
+        if (step->kind == STEP_ACCESS && step->bytes == sizeof(uint64_t) &&
+            (step->address.reg != NO_REGISTER ||
+             step->address.constant == FIRST_ADDRESS + location * sizeof(uint64_t)))
+            return true;
+    return false;
+}
+
+/* The sign of a negative int must not linger above the 32 bits that its accesses change. */
+static void narrow_locations(pim_litmus *test)
+{
+    for (uint32_t location = 0; location < test->location_count; location++) {
+        bool wide = test->location_types[location] >= TYPE_LONG ||
+                    (int64_t)test->memory[location] != (int32_t)test->memory[location];
+        for (uint32_t thread = 0; thread < test->threads; thread++)
+            wide |= may_access_whole(&test->programs[thread], location);
+        if (!wide)
+            test->memory[location] = (uint32_t)test->memory[location];
+    }
+}
+
 /* It takes over @p text, which may be NULL for want of memory. */
 static pim_litmus *parse(const char *path, char *text)
 {
@@ -152,10 +175,12 @@ static pim_litmus *parse(const char *path, char *text)
                       parse_initial_state(&scanner) && parse_programs(&scanner) &&
                       parse_conditions(&scanner) && !scanner.failed;
     free(text);
-    if (read)
-        return test;
-    pim_litmus_free(test);
-    return NULL;
+    if (!read) {
+        pim_litmus_free(test);
+        return NULL;
+    }
+    narrow_locations(test);
+    return test;
 }
 
 pim_litmus *pim_litmus_read(const char *path)

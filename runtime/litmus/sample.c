@@ -65,7 +65,7 @@ static void run_once(struct client *client, struct batch *batch, uint32_t number
             break;
         }
     }
-    for (uint8_t reg = 0; reg < REGISTERS; reg++)
+    for (uint8_t reg = 0; reg != REGISTERS; reg++)
         if (thread->pending >> reg & 1)
             thread_fill(thread, reg, order_finish(client, loads.tickets[reg]));
     finish_orphans(client, &loads);
@@ -81,7 +81,7 @@ static void sample_thread(unsigned number, void *arg)
         syncron_barrier_wait_across_units(sampler->barrier, batch->test->threads);
         /* Sometimes together, and sometimes well apart. */
         const double skew_ns =
-            (config->order.linger_ns + config->net.link_latency_ns) * (1U << run % 4);
+            (config->order.linger_ns + config->net.link_latency_ns) / (1U << run % 4);
         pim_delay_ns(pim_random_real(&random) * skew_ns);
         run_once((struct client *)running_core, batch, number, run);
         /* Arriving at the barrier would hurry the last stores out of the buffer. */

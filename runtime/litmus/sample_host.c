@@ -1,5 +1,4 @@
-/* Runs of a test on the real processor. Its accesses are relaxed atomics that the compiler may not
- * move. */
+/* Runs of a test on the real processor, as relaxed atomics that the compiler may not move. */
 #include <errno.h>
 #include <pimrt/random.h>
 #include <sched.h>
@@ -18,11 +17,27 @@ struct host {
     _Atomic uint32_t next_number;
     _Atomic bool abandoned;
     _Alignas(NO_SHARING) _Atomic uint32_t arrivals;
+    struct {
+        _Alignas(NO_SHARING) volatile uint32_t word;
+    } plugs[MOST_THREADS];
 };
+
+/*
+ * A store to a line that no cache has plugs the write buffer for as long as memory takes. Without
+ * it, two threads of one physical core would show no reordering.
+ */
+static void evict(const volatile void *address)
+{
+#ifdef __SSE2__
+    __builtin_ia32_clflush((const void *)address);
+#else
+    (void)address;
+#endif
+}
 
 #define ACCESS_AS(type)                                                                            \
     do {                                                                                           \
-        volatile _Atomic type *word = address;                                                     \
+        volatile _Atomic(type) *word = address;                                                    \
         if (access->op == MEMORY_LOAD)                                                             \
             return atomic_load_explicit(word, memory_order_relaxed);                               \
         if (access->op == MEMORY_STORE)                                                            \
@@ -89,8 +104,8 @@ static void *host_thread(void *arg)
         &host->topology.cpus[(number + batch->done / BATCH_RUNS) % host->topology.cpu_count]);
     for (uint32_t run = 0; run < batch->runs && !host->abandoned; run++) {
         struct thread *thread = batch_thread(batch, number, run);
-        /* A location that this CPU has cached answers a load at once, while a store to it must
-         * wait. */
+        evict(&host->plugs[number].word);
+        /* A cached location answers a load at once, while a store to it must wait. */
         for (uint32_t location = 0; location < batch->test->location_count; location++)
             (void)atomic_load_explicit(
                 (volatile _Atomic uint32_t *)(void *)batch->words[run][location],
@@ -101,6 +116,8 @@ static void *host_thread(void *arg)
                 sched_yield();
         for (uint32_t spins = pim_random_below(&random, MOST_SKEW_SPINS); spins; spins--)
             cpu_relax();
+        if (pim_random(&random) % 2)
+            host->plugs[number].word = run;
         run_once(batch, thread, number, run);
     }
     return NULL;

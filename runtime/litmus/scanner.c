@@ -25,10 +25,10 @@ const char *register_name(const pim_litmus *test, uint8_t index)
 uint8_t scan_register_named(const pim_litmus *test, const char *word, uint8_t *bytes)
 {
     for (unsigned wide = 0; wide <= test->wide; wide++) {
-        for (uint8_t index = 0; index < NAMED_REGISTERS / (test->wide ? 1 : 2); index++) {
+        for (int index = 0; index < NAMED_REGISTERS / (test->wide ? 1 : 2); index++) {
             if (!strcasecmp(word, register_names[wide][index])) {
                 *bytes = wide ? sizeof(uint64_t) : sizeof(uint32_t);
-                return index;
+                return (uint8_t)index;
             }
         }
     }
@@ -140,7 +140,7 @@ bool scan_location_named(struct scanner *scanner, const char *name, uint8_t *ind
 bool scan_place(struct scanner *scanner, struct place *place)
 {
     char word[NAME_BYTES];
-    uint64_t thread;
+    uint64_t thread = 0;
     uint8_t bytes;
     const bool bracketed = scan_take(scanner, "[");
     const size_t digits = strspn(scanner->at + (*scanner->at != '\0'), "0123456789");

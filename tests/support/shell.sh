@@ -19,7 +19,7 @@ holds() {
     filter=$1
     shift
     "$@" --json >"$scratch/out" || fail "$* gave status $?"
-    jq -es "$filter" "$scratch/out" >/dev/null || fail "$* does not satisfy $filter: $(cat "$scratch/out")"
+    jq -es "$filter" "$scratch/out" >/dev/null || fail "$* does not satisfy $filter: $(jq -c 'del(.settings, .stats)' "$scratch/out")"
 }
 
 # refuses STATUS TEXT COMMAND...: the command exits so, says TEXT, and prints no result.

@@ -1,0 +1,54 @@
+#!/bin/sh
+# pimrt litmus on the shipped tests.
+. "$srcdir/tests/support/shell.sh"
+classic=$srcdir/apps/litmus/classic
+
+# The textbooks' verdicts: the models that allow each test's weak outcome.
+allowing() {
+    "$pimrt" litmus "$@" --json | jq -rs 'group_by(.result.name)[] | [.[0].result.name + ":"] +
+        map(select(.result.observation != "Never").result.model) | join(" ")'
+}
+allowing "$classic" --model all >"$scratch/out"
+diff - "$scratch/out" <<END || fail "the verdicts"
+CoRR:
+CoRR+annotated:
+CoRR+fences:
+IRIW: pc wo rc none
+IRIW+annotated: none
+IRIW+fences:
+LB: wo rc none
+LB+annotated: none
+LB+fences:
+MP: pso wo rc none
+MP+annotated: none
+MP+fences:
+SB: tso pso pc wo rc none
+SB+annotated: rc none
+SB+fences:
+WRC: pc wo rc none
+WRC+annotated: none
+WRC+fences:
+causality: pc
+END
+[ "$(allowing "$classic/CoRR.litmus" --model all --set order.same_address=off)" = 'CoRR: wo rc none' ] ||
+    fail "the address stack makes no difference"
+
+for clock in virtual native; do
+    for pair in SB:tso MP:pso causality:pc; do
+        holds '.[0].result | .positive >= 10 and (.counts | add) == 1000' "$pimrt" litmus \
+            "$classic/${pair%:*}.litmus" --model "${pair#*:}" --runs 1000 --clock $clock
+    done
+done
+holds 'length == 2 and all(.result | .observation == "Never" and .negative == 2000)' \
+    "$pimrt" litmus "$classic/SB+fences.litmus" "$classic/CoRR.litmus" --model host --runs 2000
+holds '.[0].result.explanation | test("1. P0 .* writes flag=1, overtaking \"MOV \\[data\\],\\$1\" \\(line 5\\)")' \
+    "$pimrt" litmus "$classic/MP.litmus" --model pso --explain
+"$pimrt" litmus --model all | tr -s ' ' | grep -q '^Never Sometimes .* SB' || fail "the table"
+"$pimrt" litmus --model tso --runs 100 | grep -qE '^[0-9]+ +\*>0:EAX=0; 1:EAX=0;$' || fail "the histogram"
+
+sed 's/X86/PPC/' "$classic/SB.litmus" >"$scratch/ppc.litmus"
+refuses 2 'ppc.litmus:1: expected the architecture' "$pimrt" litmus "$scratch/ppc.litmus"
+refuses 2 'IRIW.litmus:1: the search has passed its limit of 9' "$pimrt" litmus "$classic/IRIW.litmus" --max-states 9
+refuses 2 'has no .litmus file' "$pimrt" litmus "$srcdir/docs"
+refuses 2 'No such file' "$pimrt" litmus "$scratch/missing"
+refuses 2 'give --runs' "$pimrt" litmus --model host

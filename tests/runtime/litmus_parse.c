@@ -1,0 +1,109 @@
+/* Reading litmus tests, and what each instruction computes. */
+#include <stdio.h>
+#include <string.h>
+
+#include "tests/support/litmus.h"
+
+static void ends_only_in(const char *head, const char *threads, const char *tail, const char *state)
+{
+    pim_litmus *test = litmus_of(head, threads, tail);
+    pim_litmus_outcome explored = litmus_explored(test, "order.model=rc"), real;
+    assert_int_equal(explored.count, 1);
+    assert_string_equal(explored.states[0].text, state);
+    assert_int_equal(pim_litmus_sample_host(test, 3, &real), 0);
+    assert_null(litmus_stray(&real, &explored));
+    pim_litmus_outcome_free(&explored);
+    pim_litmus_outcome_free(&real);
+    pim_litmus_free(test);
+}
+
+static void instructions_compute_as_on_x86(void **state)
+{
+    (void)state;
+    ends_only_in("X86 t {x=5; 0:EAX=5; 0:EBX=-7}", "LOCK CMPXCHG [x],EBX", "locations [x;0:EAX]",
+                 "0:EAX=5; [x]=-7;");
+    ends_only_in("X86 t {x=6; 0:EAX=5; 0:EBX=7}",
+                 "CMPXCHG [x],EBX;JE End;MOV ECX,$1;End:", "locations [x;0:EAX;0:ECX]",
+                 "0:EAX=6; 0:ECX=1; [x]=6;");
+    ends_only_in("X86_64 t {x=-2; 0:rbx=3}", "lock xaddl %ebx,(x)", "exists (0:ebx=-2 /\\ x=1)",
+                 "0:rbx=-2; [x]=1;");
+    ends_only_in("X86_64 t {uint64_t x=4294967295}", "incq (x);movq (x),%rax;xchgq %rax,%rbx",
+                 "locations [x]", "[x]=4294967296;");
+    ends_only_in("X86 t {}", "LOCK INC [x]|LOCK ADD [x],$2|LOCK SUB [x],$7", "forall (x=-4)",
+                 "[x]=-4;");
+    ends_only_in("X86 t {0:EAX=y; y=3}", "MOV EBX,[EAX];DEC EBX;MOV [EAX],EBX", "exists y=2",
+                 "[y]=2;");
+    ends_only_in("X86 t {}", "L: INC EAX;CMP EAX,$5;JL L", "exists 0:eax=5", "0:EAX=5;");
+}
+
+static void comments_hide_keywords(void **state)
+{
+    (void)state;
+    ends_only_in("X86 t (* exists { (* P0 | *) *)\n\"forall {\"\nCycle=Fre\n{ (* } *) x=1 }",
+                 "MOV EAX,[x] (* locations *)", "(* filter *) exists (0:EAX=1) (* forall *)",
+                 "0:EAX=1;");
+}
+
+static void a_spin_loop_ends_and_a_counting_one_is_cut(void **state)
+{
+    (void)state;
+    ends_only_in("X86 t {}",
+                 "MOV [x],$7;release MOV [y],$1|L: acquire MOV EAX,[y];CMP EAX,$0;JE L;MOV EBX,[x]",
+                 "exists 1:EBX=0", "1:EBX=7;");
+    pim_litmus *test = litmus_of("X86 t {}", "MOV [y],$1|L: INC EBX;MOV EAX,[y];CMP EAX,$0;JE L",
+                                 "exists 1:EBX=3");
+    pim_litmus_outcome outcome = litmus_explored(test, "");
+    assert_true(outcome.cut && litmus_positive(&outcome) == 1);
+    pim_litmus_outcome_free(&outcome);
+    pim_litmus_free(test);
+}
+
+static void errors_name_the_line_and_the_cause(void **state)
+{
+    static const char *const cases[][4] = {
+        {"AArch64 t {}", "NOP", "exists x=0", "test:1: expected the architecture X86 or X86_64"},
+        {"X86 t\n{}", "NOP;BSWAP EAX", "exists x=0",
+         "test:5: the instruction \"BSWAP EAX\" is not"},
+        {"X86 t {}", "MOV [x],[y]", "exists x=0", "test:3: the instruction \"MOV [x],[y]\" cannot"},
+        {"X86 t {}", "LOCK MOV [x],$1", "exists x=0", "cannot be locked"},
+        {"X86 t {}", "acquire MOV [x],$1", "exists x=0", "an acquire loads"},
+        {"X86 t {}", "JMP Away", "exists x=0", "test:3: P0 defines the label Away 0 times"},
+        {"X86 t {}", "MOV AL,[x]", "exists x=0", "the register \"AL\" is not supported"},
+        {"X86 t {}", "NOP", "exists 1:EAX=0", "test:4: there is no thread 1"},
+        {"X86 t {}", "NOP", "exists (x=0", "expected /\\, \\/ or )"},
+        {"X86 t {}", "NOP", "", "expected exists"},
+        {"X86 t {} (*", "NOP", "exists x=0", "test:1: this comment never ends"},
+        {"X86 t {int x[2]}", "NOP", "exists x=0", "arrays"},
+    };
+    (void)state;
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        assert_null(litmus_of(cases[i][0], cases[i][1], cases[i][2]));
+        assert_error(cases[i][3]);
+    }
+}
+
+static void every_prefix_of_a_file_is_read_or_refused(void **state)
+{
+    static const char whole[] = "X86_64 t \"title\" (* c *)\n{ uint64_t x=1; 0:rax=x; }\nP0 | P1;\n"
+                                "L: movq (%rax),%rbx | lock incq (x);\njne L |;\nexists (0:rbx=2)";
+    (void)state;
+    for (int length = 0; length < (int)sizeof whole; length++) {
+        char text[sizeof whole];
+        snprintf(text, sizeof text, "%.*s", length, whole);
+        pim_litmus *test = pim_litmus_parse("cut", text);
+        assert_true(length + 1 == sizeof whole ? test != NULL : !test && error_says("cut:"));
+        pim_litmus_free(test);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(instructions_compute_as_on_x86),
+        cmocka_unit_test(comments_hide_keywords),
+        cmocka_unit_test(a_spin_loop_ends_and_a_counting_one_is_cut),
+        cmocka_unit_test(errors_name_the_line_and_the_cause),
+        cmocka_unit_test(every_prefix_of_a_file_is_read_or_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
