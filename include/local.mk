@@ -1,5 +1,6 @@
 pkginclude_HEADERS += \
 	include/pimrt/api.h \
+	include/pimrt/bulk.h \
 	include/pimrt/error.h \
 	include/pimrt/host.h \
 	include/pimrt/litmus.h \
@@ -9,6 +10,7 @@ pkginclude_HEADERS += \
 	include/pimrt/queue.h \
 	include/pimrt/random.h \
 	include/pimrt/sanitizer.h \
+	include/pimrt/scope.h \
 	include/pimrt/set.h \
 	include/pimrt/settings.h \
 	include/pimrt/syncron.h \
