@@ -1,4 +1,9 @@
 libinternal_la_SOURCES += \
+	emu/bulk/array.h \
+	emu/bulk/cost.c \
+	emu/bulk/instruction.c \
+	emu/bulk/instruction.h \
+	emu/bulk/widths.h \
 	emu/engine/agent.h \
 	emu/engine/compiler.h \
 	emu/engine/config.c \

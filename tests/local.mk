@@ -22,6 +22,7 @@ SEQUENTIAL_TESTS = \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
+	tests/emu/instruction \
 	tests/runtime/settings
 # Sanitizers take over what these look at: allocations, faults, and the process's threads.
 PLAIN_TESTS = \
