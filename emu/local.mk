@@ -1,8 +1,22 @@
 libinternal_la_SOURCES += \
+	emu/bulk/array.c \
 	emu/bulk/array.h \
 	emu/bulk/cost.c \
 	emu/bulk/instruction.c \
 	emu/bulk/instruction.h \
+	emu/bulk/kernels/add.h \
+	emu/bulk/kernels/avx2.c \
+	emu/bulk/kernels/avx512.c \
+	emu/bulk/kernels/compare.h \
+	emu/bulk/kernels/execute.h \
+	emu/bulk/kernels/logic.h \
+	emu/bulk/kernels/multiply.h \
+	emu/bulk/kernels/operand.h \
+	emu/bulk/kernels/portable.c \
+	emu/bulk/kernels/reduce.h \
+	emu/bulk/kernels/sets.h \
+	emu/bulk/kernels/transpose.h \
+	emu/bulk/kernels/vector.h \
 	emu/bulk/widths.h \
 	emu/engine/agent.h \
 	emu/engine/compiler.h \
