@@ -23,6 +23,7 @@ SEQUENTIAL_TESTS = \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
 	tests/emu/instruction \
+	tests/emu/kernels \
 	tests/runtime/settings
 # Sanitizers take over what these look at: allocations, faults, and the process's threads.
 PLAIN_TESTS = \
@@ -79,6 +80,8 @@ app-claims: pimrt
 .PHONY: check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
+	tests/support/bulk_reference.c \
+	tests/support/bulk_reference.h \
 	tests/support/history.c \
 	tests/support/history.h \
 	tests/support/support.c \
