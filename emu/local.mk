@@ -1,7 +1,13 @@
 libinternal_la_SOURCES += \
 	emu/bulk/array.c \
 	emu/bulk/array.h \
+	emu/bulk/bulk.c \
+	emu/bulk/bulk.h \
+	emu/bulk/caches.c \
+	emu/bulk/caches.h \
 	emu/bulk/cost.c \
+	emu/bulk/devices.h \
+	emu/bulk/hierarchy.c \
 	emu/bulk/instruction.c \
 	emu/bulk/instruction.h \
 	emu/bulk/kernels/add.h \
@@ -17,6 +23,11 @@ libinternal_la_SOURCES += \
 	emu/bulk/kernels/sets.h \
 	emu/bulk/kernels/transpose.h \
 	emu/bulk/kernels/vector.h \
+	emu/bulk/level.c \
+	emu/bulk/level.h \
+	emu/bulk/module.c \
+	emu/bulk/request.c \
+	emu/bulk/request.h \
 	emu/bulk/widths.h \
 	emu/engine/agent.h \
 	emu/engine/compiler.h \

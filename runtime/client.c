@@ -93,7 +93,7 @@ static void run_body(unsigned index, void *arg)
 {
     struct client *client = (struct client *)running_core;
     client->body(index, arg);
-    order_drain(client);
+    order_drain(client, ALL | BULK);
 }
 
 static int spawn(pim_machine *machine, pim_side side, unsigned count,
@@ -190,7 +190,7 @@ void pim_detach(void)
         error_set("pim_detach: this thread is not attached");
         return;
     }
-    order_drain(client_enter(__func__));
+    order_drain(client_enter(__func__), ALL | BULK);
     crew_detach(running_core->agent.engine->crew, running_core);
 }
 

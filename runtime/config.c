@@ -8,7 +8,7 @@
 #include "emu/se/mesi.h"
 #include "runtime/error.h"
 
-static const char *const preset_names[] = {"none", "vault", "ndp", "mesh", NULL};
+static const char *const preset_names[] = {"none", "vault", "ndp", "bulk", "mesh", NULL};
 
 /* The defaults are the papers' values already, so a preset mostly takes away what its paper lacks.
  */
@@ -16,6 +16,8 @@ static const char *const preset_pairs[] = {
     [PRESET_NONE] = "",
     [PRESET_VAULT] = "units=1 unit.cores=0",
     [PRESET_NDP] = "host.cores=0 vaults=0",
+    [PRESET_BULK] = "host.cores=6 host.ghz=3.6 units=1 unit.cores=0 vaults=0 order.model=tso "
+                    "latency.llc_ns=10",
     [PRESET_MESH] =
         "host.cores=0 vaults=0 units=64 unit.cores=1 unit.ghz=0.5 unit.memory_mb=16 "
         "memory.tech=sram "
@@ -45,6 +47,7 @@ static const struct part {
     {vault_settings, offsetof(struct config, vault), vault_statistics},
     {sync_settings, offsetof(struct config, sync), sync_statistics},
     {NULL, 0, mesi_statistics},
+    {bulk_settings, offsetof(struct config, bulk), bulk_statistics},
     {energy_settings, offsetof(struct config, energy), energy_statistics},
     {structures_settings, offsetof(struct config, structures), structures_statistics},
 };
@@ -148,5 +151,7 @@ int config_check(const struct config *config)
                     "units=%" PRIu32 " with unit.cores=%" PRIu32 " makes %" PRIu32
                     " NDP cores; the limit is %d",
                     shape->units, shape->unit_cores, shape_ndp_cores(shape), MAX_CORES_PER_SIDE);
+    if (!kernels_find(config->bulk.kernels))
+        return FAIL(PIM_EINVAL, "this processor cannot run those bulk.kernels; use auto");
     return 0;
 }

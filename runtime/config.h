@@ -2,13 +2,14 @@
 #ifndef PIMRT_RUNTIME_CONFIG_H
 #define PIMRT_RUNTIME_CONFIG_H
 
+#include "emu/bulk/bulk.h"
 #include "emu/engine/config.h"
 #include "emu/se/sync.h"
 #include "emu/vault/vault.h"
 #include "runtime/energy.h"
 #include "runtime/structures/config.h"
 
-enum preset { PRESET_NONE, PRESET_VAULT, PRESET_NDP, PRESET_MESH };
+enum preset { PRESET_NONE, PRESET_VAULT, PRESET_NDP, PRESET_BULK, PRESET_MESH };
 
 struct config {
     enum preset preset;
@@ -19,6 +20,7 @@ struct config {
     struct memory_config memory;
     struct vault_config vault;
     struct sync_config sync;
+    struct bulk_config bulk;
     struct energy_config energy;
     struct structures_config structures;
 };

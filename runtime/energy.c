@@ -7,7 +7,7 @@
 
 #define AT(field) offsetof(struct energy_config, field)
 
-/* From table 5 of "SynCron". */
+/* From table 5 of "SynCron", and from the simulator of the bulk paper's authors. */
 const struct setting energy_settings[] = {
     {"energy.hit_pj", SETTING_REAL, AT(hit_pj), "23", 0, 1e6, NULL, "An L1 hit"},
     {"energy.miss_pj", SETTING_REAL, AT(miss_pj), "47", 0, 1e6, NULL, "An L1 miss"},
@@ -17,6 +17,12 @@ const struct setting energy_settings[] = {
      "Going between units"},
     {"energy.memory_pj_per_bit", SETTING_REAL, AT(memory_pj_per_bit), "7", 0, 1e6, NULL,
      "The units' DRAM, which moves a cache line for each access"},
+    {"energy.logic_pj_per_bit", SETTING_REAL, AT(logic_pj_per_bit), "0.0816", 0, 1e6, NULL,
+     "A logic step on one cell of the bulk-bitwise module"},
+    {"energy.read_pj_per_bit", SETTING_REAL, AT(read_pj_per_bit), "0.84", 0, 1e6, NULL,
+     "Reading from the module"},
+    {"energy.write_pj_per_bit", SETTING_REAL, AT(write_pj_per_bit), "6.9", 0, 1e6, NULL,
+     "Writing to it"},
     {0},
 };
 
@@ -63,9 +69,19 @@ static double memory_pj(const pim_machine *machine, const struct statistic *row)
            CHAR_BIT * machine->config.energy.memory_pj_per_bit;
 }
 
+static double bulk_pj(const pim_machine *machine, const struct statistic *row)
+{
+    const struct energy_config *energy = &machine->config.energy;
+    (void)row;
+    return stat(machine, "bulk.logic_bits") * energy->logic_pj_per_bit +
+           stat(machine, "bulk.read_bits") * energy->read_pj_per_bit +
+           stat(machine, "bulk.written_bits") * energy->write_pj_per_bit;
+}
+
 static double total_pj(const pim_machine *machine, const struct statistic *row)
 {
-    return cache_pj(machine, row) + network_pj(machine, row) + memory_pj(machine, row);
+    return cache_pj(machine, row) + network_pj(machine, row) + memory_pj(machine, row) +
+           bulk_pj(machine, row);
 }
 
 static double mean_occupancy(const pim_machine *machine, const struct statistic *row)
@@ -88,6 +104,7 @@ const struct statistic energy_statistics[] = {
     {"energy.cache_pj", .help = "Energy of the L1 caches", .compute = cache_pj},
     {"energy.network_pj", .help = "Energy of the crossbars and links", .compute = network_pj},
     {"energy.memory_pj", .help = "Energy of the units' DRAM", .compute = memory_pj},
-    {"energy.total_pj", .help = "The sum of those three", .compute = total_pj},
+    {"energy.bulk_pj", .help = "Energy of the bulk-bitwise module", .compute = bulk_pj},
+    {"energy.total_pj", .help = "The sum of those four", .compute = total_pj},
     {0},
 };

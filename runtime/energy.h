@@ -7,6 +7,7 @@
 struct energy_config {
     double hit_pj, miss_pj;
     double crossbar_pj_per_bit, link_pj_per_bit, memory_pj_per_bit;
+    double logic_pj_per_bit, read_pj_per_bit, write_pj_per_bit;
 };
 
 extern const struct setting energy_settings[];

@@ -90,6 +90,10 @@ static void enrol_all(struct roster *roster, const pim_machine *machine)
         enrol(roster, &vault_type, i, PLACE_VAULTS);
     if (config->vault.count)
         enrol(roster, &host_service_type, 0, PLACE_HOST);
+    if (config->preset == PRESET_NONE || config->preset == PRESET_BULK) {
+        enrol(roster, &hierarchy_type, 0, PLACE_HOST);
+        enrol(roster, &module_type, 0, PLACE_HOST);
+    }
 }
 
 int pim_plan(pim_machine *machine, void (*visit)(const pim_placement *place, void *arg), void *arg)

@@ -14,6 +14,11 @@ libpimrt.sealed: libpimrt.la
 CLEANFILES = libpimrt.sealed
 
 libinternal_la_SOURCES += \
+	runtime/bulk/fields.c \
+	runtime/bulk/operations.c \
+	runtime/bulk/scope.c \
+	runtime/bulk/scope.h \
+	runtime/bulk/table.c \
 	runtime/client.c \
 	runtime/client.h \
 	runtime/config.c \

@@ -23,6 +23,7 @@ static void machine_free(pim_machine *machine)
     }
     engine_free(machine->engine);
     memory_free(machine_memory(machine));
+    bulk_close(&machine->bulk);
     free(machine->clients[PIM_HOST]);
     free(machine->clients[PIM_NDP]);
     free(machine->vaults);

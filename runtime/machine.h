@@ -20,6 +20,7 @@ struct pim_machine {
     struct engine *engine;
     struct net net;
     struct sync sync;
+    struct bulk bulk;
     struct memory *_Atomic memory;
     _Atomic bool has_host_cores; /* One has been spawned or attached. */
 

@@ -174,7 +174,7 @@ void pim_fence(void)
 {
     struct client *client = client_enter(__func__);
     if (client) {
-        order_drain(client);
+        order_drain(client, ALL);
         pim_compute(1);
     }
 }

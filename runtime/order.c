@@ -34,6 +34,16 @@ static void remind(struct client *client, uint64_t due_ps)
     agent_remind(&client->core.agent, due_ps, &(struct message){.tag = TAG_BACKGROUND});
 }
 
+static ALWAYS_INLINE void request(struct client *client, const struct access *access, uint32_t tag,
+                                  uint64_t note)
+{
+    struct agent *core = &client->core.agent;
+    if (UNLIKELY(access_is_scoped(access)))
+        hierarchy_request(client->machine->bulk.hierarchy, core, access, tag, note);
+    else
+        memory_request(machine_memory(client->machine), core, core->now_ps, access, tag, note);
+}
+
 static void complete(struct order_port *port, uint32_t index, uint64_t value)
 {
     const uint32_t place = port->controller.at[index].note % (1U << RESULT_BITS);
@@ -43,8 +53,7 @@ static void complete(struct order_port *port, uint32_t index, uint64_t value)
     controller_complete(&port->controller, index);
 }
 
-/* Starts all that the controller allows. One pass is enough, as only earlier ones hold a
- * transaction back. */
+/* Starts all that may start. One pass is enough, as only earlier transactions hold one back. */
 static void pump(struct client *client)
 {
     struct order_port *port = client->order;
@@ -65,8 +74,7 @@ static void pump(struct client *client)
             remind(client, it->ready_ps);
         } else {
             it->issued = true;
-            memory_request(machine_memory(client->machine), core, core->now_ps, &it->access,
-                           TAG_BACKGROUND, it->note);
+            request(client, &it->access, TAG_BACKGROUND, it->note);
         }
     }
 }
@@ -91,8 +99,8 @@ static void react(struct core *core, const struct message *message)
 
 typedef bool condition(const struct client *client, unsigned arg);
 
-/* Stalls the core until @p holds. With @p hurry, lingering stores leave at once. @return false on
- * failure. */
+/* Stalls until @p holds. With @p hurry, lingering stores leave at once. @return false on failure.
+ */
 static bool stall_until(struct client *client, condition *holds, unsigned arg, bool hurry)
 {
     struct order_port *port = client->order;
@@ -141,10 +149,13 @@ static bool is_complete(const struct client *client, unsigned place)
     return true;
 }
 
-static bool is_drained(const struct client *client, unsigned unused)
+static bool is_drained(const struct client *client, unsigned kinds)
 {
-    (void)unused;
-    return !client->order->controller.count && !is_unsettled(client);
+    const struct controller *controller = &client->order->controller;
+    for (uint32_t index = 0; index < controller->count; index++)
+        if ((controller->at[index].kinds | controller->at[index].separates) & kinds)
+            return false;
+    return !is_unsettled(client);
 }
 
 static bool admits(const struct client *client, unsigned kinds)
@@ -174,8 +185,8 @@ static bool enter(struct client *client, struct transaction transaction, unsigne
     struct order_port *port = client->order;
     const struct agent *core = &client->core.agent;
     transaction.note = port->next_serial++ << RESULT_BITS | place;
-    if (place == NO_RESULT && transaction.kinds && config_of(client)->write_buffer &&
-        pim_random(&port->random) % 2)
+    if (place == NO_RESULT && transaction.access.op == MEMORY_STORE &&
+        config_of(client)->write_buffer && pim_random(&port->random) % 2)
         transaction.ready_ps =
             core->now_ps +
             pim_random_below(&port->random, (uint32_t)engine_latency_ps(
@@ -206,18 +217,18 @@ uint64_t order_access(struct client *client, const struct access *access, unsign
 {
     const struct order_rules *rules = &order_rules[config_of(client)->model];
     /* A store that the next access would wait for anyway is not buffered. */
-    const bool blocks = kinds & LOADS || rules->load_waits_for & STORES;
+    const bool blocks =
+        kinds & LOADS || rules->load_waits_for & STORES || access->bytes == sizeof(struct line);
     if (LIKELY(blocks && !rules->stores_spread &&
                !(client->order && client->order->controller.count))) {
-        struct agent *core = &client->core.agent;
-        memory_request(machine_memory(client->machine), core, core->now_ps, access, TAG_REPLY, 0);
+        request(client, access, TAG_REPLY, 0);
         return order_await_direct(client);
     }
     if (!enter(client, (struct transaction){*access, (uint8_t)kinds},
                blocks ? BLOCKING : NO_RESULT))
         return 0;
     if (blocks)
-        return stall_until(client, is_complete, BLOCKING, kinds & SYNCS)
+        return stall_until(client, is_complete, BLOCKING, kinds != LOADS)
                    ? client->order->results[BLOCKING]
                    : 0;
     go_on(client);
@@ -252,10 +263,21 @@ void order_separate(struct client *client, unsigned kinds)
         go_on(client);
 }
 
-void order_drain(struct client *client)
+void order_post(struct client *client, const struct access *access)
+{
+    const struct order_config *config = config_of(client);
+    const struct transaction transaction = bulk_transaction(config, access);
+    if (access->op == MEMORY_SCOPE_FENCE && bulk_rules[config->bulk].scope_ordered)
+        return;
+    if (enter(client, transaction, NO_RESULT) &&
+        (!transaction.separates || stall_until(client, is_drained, transaction.separates, true)))
+        go_on(client);
+}
+
+void order_drain(struct client *client, unsigned kinds)
 {
     if (client->order)
-        stall_until(client, is_drained, 0, true);
+        stall_until(client, is_drained, kinds, true);
 }
 
 void order_await_admission(struct client *client, unsigned kinds)

@@ -16,8 +16,8 @@ struct order_port {
     uint32_t next_serial;
     bool hurried; /* The core is stalled, so no store lingers. */
     uint64_t tickets_taken;
-    uint64_t results[PIM_MAX_LOADS +
-                     1]; /* By ticket; the last is for an access that is waited for at once. */
+    /* By ticket; the last is for an access that is waited for at once. */
+    uint64_t results[PIM_MAX_LOADS + 1];
 };
 
 /*
@@ -40,8 +40,11 @@ uint64_t order_finish(struct client *client, int ticket);
 /* Keeps earlier and later accesses of @p kinds apart, without stalling the core. */
 void order_separate(struct client *client, unsigned kinds);
 
-/* Waits until all of the core's accesses are complete. */
-void order_drain(struct client *client);
+/* Issues an operation, a scope fence, a flush or a prefetch. */
+void order_post(struct client *client, const struct access *access);
+
+/* Waits until the core's accesses of @p kinds are complete. */
+void order_drain(struct client *client, unsigned kinds);
 
 void order_await_admission(struct client *client, unsigned kinds);
 

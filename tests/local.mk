@@ -8,6 +8,7 @@ CONCURRENT_TESTS = \
 	tests/emu/pacing \
 	tests/emu/ring \
 	tests/runtime/attach \
+	tests/runtime/bulk \
 	tests/runtime/litmus_random \
 	tests/runtime/machine \
 	tests/runtime/memory \

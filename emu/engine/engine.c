@@ -164,18 +164,23 @@ void engine_fail(struct engine *engine, int code, const char *format, ...)
     pthread_mutex_unlock(&engine->lock);
 }
 
-double engine_statistic(const struct engine *engine, const struct statistic *statistic)
+static double fold(const struct engine *engine, const struct statistic *statistic, size_t offset)
 {
     uint64_t total = 0;
     for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
         const struct agent *agent = engine->agents[id];
         if (statistic->type && agent->type != statistic->type)
             continue;
-        const uint64_t value =
-            counter_read((const void *)((const char *)agent + statistic->offset));
+        const uint64_t value = counter_read((const void *)((const char *)agent + offset));
         total = statistic->fold == FOLD_MAX ? later_of(total, value) : total + value;
     }
     return statistic->fold == FOLD_SUM_PS_AS_NS ? (double)total / 1000 : (double)total;
+}
+
+double engine_statistic(const struct engine *engine, const struct statistic *statistic)
+{
+    const double per = statistic->per_offset ? fold(engine, statistic, statistic->per_offset) : 1;
+    return per > 0 ? fold(engine, statistic, statistic->offset) / per : 0;
 }
 
 void engine_report(const struct engine *engine, pim_host_report *report)

@@ -62,6 +62,7 @@ struct statistic {
     const char *help;
     /* If not NULL, this gives the value instead. */
     double (*compute)(const struct pim_machine *machine, const struct statistic *row);
+    size_t per_offset; /* If not 0, the value is a mean: it is divided by this other counter. */
 };
 
 #endif

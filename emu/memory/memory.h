@@ -19,7 +19,23 @@ struct memory_config {
 };
 
 /* A request's kind is its enum memory_op, and its flags have the size of its access. */
-enum { MEMORY_WORD_ADDRESS, MEMORY_WORD_VALUE, MEMORY_WORD_EXPECTED, MEMORY_WORD_NOTE };
+enum {
+    MEMORY_WORD_ADDRESS,
+    MEMORY_WORD_VALUE,
+    MEMORY_WORD_EXPECTED,
+    MEMORY_WORD_NOTE,
+    MEMORY_WORD_FIELDS
+};
+
+static inline struct access memory_access_of(const struct message *request)
+{
+    return (struct access){request->word[MEMORY_WORD_ADDRESS],
+                           request->word[MEMORY_WORD_VALUE],
+                           request->word[MEMORY_WORD_EXPECTED],
+                           (enum memory_op)request->kind,
+                           request->flags & ~(unsigned)MESSAGE_UNORDERED,
+                           request->word[MEMORY_WORD_FIELDS]};
+}
 
 /* A reply has the request's tag and note. A line's value is the request's own. */
 enum {

@@ -14,18 +14,6 @@ enum { SETTLED = MEMORY_REPLY - 1 }; /* The node's reminder that a store has rea
 /* A spreading store is its request, with these words in place of its operands. */
 enum { SPREAD_OLD = MEMORY_WORD_VALUE, SPREAD_READ = MEMORY_WORD_EXPECTED };
 
-static uint32_t size_of(const struct message *request)
-{
-    return request->flags & ~(unsigned)MESSAGE_UNORDERED;
-}
-
-static struct access access_of(const struct message *message)
-{
-    return (struct access){message->word[MEMORY_WORD_ADDRESS], message->word[MEMORY_WORD_VALUE],
-                           message->word[MEMORY_WORD_EXPECTED], (enum memory_op)message->kind,
-                           size_of(message)};
-}
-
 static ALWAYS_INLINE void reply(struct memory_node *node, const struct message *request,
                                 uint64_t depart_ps, uint64_t value, uint64_t settles_ps)
 {
@@ -33,9 +21,10 @@ static ALWAYS_INLINE void reply(struct memory_node *node, const struct message *
     struct message answer = {
         .kind = MEMORY_REPLY,
         .tag = request->tag,
-        .bytes = (uint16_t)(MEMORY_HEADER_BYTES + (is_line                       ? CACHE_LINE
-                                                   : access_reads(request->kind) ? size_of(request)
-                                                                                 : 0)),
+        .bytes = (uint16_t)(MEMORY_HEADER_BYTES + (is_line ? CACHE_LINE
+                                                   : access_reads(request->kind)
+                                                       ? memory_access_of(request).bytes
+                                                       : 0)),
         .word = {[REPLY_WORD_VALUE] = value,
                  [REPLY_WORD_SETTLES] = settles_ps,
                  [MEMORY_WORD_NOTE] = request->word[MEMORY_WORD_NOTE]},
@@ -73,7 +62,7 @@ static void keep(struct memory_node *node, struct inbox *inbox, const struct mes
 
 static void start_spreading(struct memory_node *node, const struct message *request)
 {
-    const struct access access = access_of(request);
+    const struct access access = memory_access_of(request);
     char *word = node->memory->base + access_word(&access);
     struct message spread = *request;
     memcpy(&spread.word[SPREAD_OLD], word, sizeof(uint64_t));
@@ -135,7 +124,7 @@ static COLD bool handle_spreading(struct memory_node *node, const struct message
 static void node_handle(struct agent *agent, const struct message *message)
 {
     struct memory_node *node = (struct memory_node *)agent;
-    const struct access access = access_of(message);
+    const struct access access = memory_access_of(message);
     if (UNLIKELY(node->memory->spread_ps) && handle_spreading(node, message, &access))
         return;
     const uint64_t value = access.op < MEMORY_READ_LINE

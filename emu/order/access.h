@@ -1,4 +1,4 @@
-/* One access to a word of shared memory, and what it does there. */
+/* One access to shared memory or to a scope, and what it does to a word. */
 #ifndef PIMRT_EMU_ORDER_ACCESS_H
 #define PIMRT_EMU_ORDER_ACCESS_H
 
@@ -17,6 +17,10 @@ enum memory_op {
     MEMORY_COMPARE_SWAP,
     MEMORY_READ_LINE,  /* For a cache or an SE, which needs only the time that it takes. */
     MEMORY_WRITE_LINE, /* Likewise, and with no reply. */
+    MEMORY_FLUSH,      /* The rest are for scopes alone, and the last two for a whole one. */
+    MEMORY_PREFETCH,
+    MEMORY_OPERATE,
+    MEMORY_SCOPE_FENCE,
 };
 
 struct access {
@@ -24,8 +28,23 @@ struct access {
     uint64_t value;
     uint64_t expected; /* Of a compare-and-swap. */
     enum memory_op op;
-    uint32_t bytes; /* 4 or 8, aligned. */
+    uint32_t bytes;  /* 4 or 8, aligned. */
+    uint64_t fields; /* Of an operation. emu/bulk/request.h says how a scope's accesses differ. */
 };
+
+enum { SCOPE_BITS = 21 };
+
+#define IN_A_SCOPE (UINT64_C(1) << 63)
+
+static inline bool access_is_scoped(const struct access *access)
+{
+    return access->address & IN_A_SCOPE;
+}
+
+static inline uint32_t address_scope(uint64_t address)
+{
+    return (uint32_t)(address >> SCOPE_BITS);
+}
 
 static inline uint64_t access_word(const struct access *access)
 {

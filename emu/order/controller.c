@@ -18,7 +18,41 @@ static bool is_held_back(const struct controller *controller, uint32_t count, un
          earlier++)
         if (earlier->kinds & awaited || earlier->separates & kinds)
             return true;
-    return unsettled && awaited == ALL && (kinds & SYNCS);
+    return unsettled && (awaited & ALL) == ALL && (kinds & SYNCS);
+}
+
+/*
+ * An operation or a scope fence that is not acknowledged holds nothing back once it is issued: what
+ * follows takes the same path behind it.
+ */
+static bool is_held_by_scope(const struct controller *controller, const struct bulk_rules *rules,
+                             uint32_t index)
+{
+    const struct access *it = &controller->at[index].access;
+    const enum memory_op barrier = rules->scope_ordered ? MEMORY_OPERATE : MEMORY_SCOPE_FENCE;
+    for (const struct transaction *earlier = controller->at; earlier < controller->at + index;
+         earlier++) {
+        const struct access *other = &earlier->access;
+        if (other->address >> SCOPE_BITS == it->address >> SCOPE_BITS &&
+            (other->op == barrier || it->op == barrier) &&
+            (other->op < MEMORY_OPERATE || rules->acknowledged || !earlier->issued))
+            return true;
+    }
+    return false;
+}
+
+/* Like a store, an operation leaves only after the fences before it, though no later one waits. */
+static bool follows_a_fence(const struct controller *controller, uint32_t index)
+{
+    for (uint32_t i = 0; i < index; i++)
+        if (controller->at[i].separates & STORES)
+            return true;
+    return false;
+}
+
+static bool has_address(const struct transaction *transaction)
+{
+    return transaction->kinds && transaction->access.op < MEMORY_OPERATE;
 }
 
 enum verdict controller_decide(const struct controller *controller,
@@ -27,20 +61,23 @@ enum verdict controller_decide(const struct controller *controller,
 {
     const struct transaction *it = &controller->at[index];
     const unsigned awaited =
-        it->kinds ? order_waits_for(&order_rules[config->model], it->kinds) : it->separates;
-    if (is_held_back(controller, index, it->kinds | it->separates, awaited, unsettled))
+        order_waits_for(&order_rules[config->model], it->kinds) | it->separates;
+    if ((access_is_scoped(&it->access) &&
+         is_held_by_scope(controller, &bulk_rules[config->bulk], index)) ||
+        is_held_back(controller, index, it->kinds | it->separates, awaited, unsettled) ||
+        (it->kinds == BULK && follows_a_fence(controller, index)))
         return MUST_WAIT;
 
-    for (uint32_t i = index; it->kinds && config->same_address && i--;) {
+    for (uint32_t i = index; has_address(it) && config->same_address && i--;) {
         const struct transaction *earlier = &controller->at[i];
-        if (!earlier->kinds || access_word(&earlier->access) != access_word(&it->access))
+        if (!has_address(earlier) || access_word(&earlier->access) != access_word(&it->access))
             continue;
-        /* Once a store has left, another core may have overwritten it, so its value is no longer
-         * safe. */
+        /* Once a store has left, another core may have overwritten it. */
         if (!config->forwarding || it->access.op != MEMORY_LOAD ||
             earlier->access.op != MEMORY_STORE || earlier->issued ||
             earlier->access.address != it->access.address ||
-            earlier->access.bytes != it->access.bytes)
+            earlier->access.bytes != it->access.bytes ||
+            earlier->access.expected != it->access.expected)
             return MUST_WAIT;
         *value = access_cut(&earlier->access, earlier->access.value);
         return MAY_FORWARD;

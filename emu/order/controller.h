@@ -45,6 +45,16 @@ static inline void controller_add(struct controller *controller,
     controller->at[controller->count++] = *transaction;
 }
 
+/* The transaction for any access to a scope but a load or a store. */
+static inline struct transaction bulk_transaction(const struct order_config *config,
+                                                  const struct access *access)
+{
+    const struct bulk_rules *rules = &bulk_rules[config->bulk];
+    if (access->op == MEMORY_OPERATE)
+        return (struct transaction){*access, rules->kinds, rules->separates};
+    return (struct transaction){*access, access->op == MEMORY_FLUSH ? STORES : BULK};
+}
+
 void controller_complete(struct controller *controller, uint32_t index);
 
 /*

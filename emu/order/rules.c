@@ -1,6 +1,7 @@
 /*
  * From Naeem et al., "Architecture Support and Comparison of Three Memory Consistency Models in NoC
- * based Systems", and Torrellas, "Memory Consistency".
+ * based Systems"; Torrellas, "Memory Consistency"; and Perach et al., "On Consistency for
+ * Bulk-Bitwise Processing-in-Memory".
  */
 #include "emu/order/rules.h"
 
@@ -15,11 +16,23 @@ const struct order_rules order_rules[] = {
     [ORDER_RC]   = { ACQUIRES,       ACQUIRES,       ACQUIRES,   ALL },
     [ORDER_NONE] = { 0,              0,              0,          0 },
 };
+const struct bulk_rules bulk_rules[] = {
+    /*                       kinds          separates   ordered acked  scans  cached flushable */
+    [BULK_ATOMIC]        = { BULK | ALL,    BULK | ALL, true,   true,  true,  true,  true },
+    [BULK_STORE]         = { BULK | STORES, 0,          true,   true,  true,  true,  true },
+    [BULK_SCOPE]         = { BULK,          0,          true,   true,  true,  true,  true },
+    [BULK_SCOPE_RELAXED] = { BULK,          0,          false,  false, true,  true,  true },
+    [BULK_NAIVE]         = { BULK,          0,          true,   false, false, true,  false },
+    [BULK_SW_FLUSH]      = { BULK,          0,          true,   false, false, true,  true },
+    [BULK_UNCACHEABLE]   = { BULK,          0,          true,   false, false, false, false },
+};
 /* clang-format on */
 
 #define AT(field) offsetof(struct order_config, field)
 
 static const char *const models[] = {"sc", "tso", "pso", "pc", "wo", "rc", "none", NULL};
+static const char *const bulk_models[] = {"atomic", "store",    "scope",       "scope-relaxed",
+                                          "naive",  "sw-flush", "uncacheable", NULL};
 
 const struct setting order_settings[] = {
     {"order.model", SETTING_CHOICE, AT(model), "sc", 0, 0, models,
@@ -37,5 +50,7 @@ const struct setting order_settings[] = {
      "this"},
     {"order.spread_ns", SETTING_REAL, AT(spread_ns), "1000", 0, 1e6, NULL,
      "Under pc, the longest that a store takes to reach another core's copy"},
+    {"bulk.model", SETTING_CHOICE, AT(bulk), "atomic", 0, 0, bulk_models,
+     "How bulk-bitwise operations are ordered; the last three are baselines with no guarantee"},
     {0},
 };

@@ -15,7 +15,8 @@ enum {
     ACQUIRES = 4,
     RELEASES = 8,
     SYNCS = ACQUIRES | RELEASES,
-    ALL = LOADS | STORES | SYNCS
+    ALL = LOADS | STORES | SYNCS,
+    BULK = 16, /* An operation, a scope fence or a prefetch, of which order.model knows nothing. */
 };
 
 /* An access may start only when its core's earlier accesses of these kinds are complete. */
@@ -24,16 +25,39 @@ struct order_rules {
     bool stores_spread; /* A store reaches the other cores at different times. */
 };
 
+enum bulk_model {
+    BULK_ATOMIC,
+    BULK_STORE,
+    BULK_SCOPE,
+    BULK_SCOPE_RELAXED,
+    BULK_NAIVE,
+    BULK_SW_FLUSH,
+    BULK_UNCACHEABLE,
+};
+
+/* How a bulk-bitwise operation is ordered, and what it does to the caches on its way. */
+struct bulk_rules {
+    uint8_t kinds;      /* What it counts as under order.model. */
+    uint8_t separates;  /* It is also a fence for these. */
+    bool scope_ordered; /* It keeps its order with all in its scope; otherwise scope fences do. */
+    bool acknowledged;  /* What must follow it waits until it has reached the memory controller. */
+    bool scans;         /* It flushes its scope from the caches. */
+    bool cacheable;     /* Scopes are. */
+    bool flushable;     /* A flush instruction does something. */
+};
+
 enum { MOST_TRANSACTIONS = 64 };
 
 struct order_config {
     enum order_model model;
+    enum bulk_model bulk;
     bool write_buffer, forwarding, same_address;
     uint32_t stack_entries;
     double linger_ns, spread_ns;
 };
 
 extern const struct order_rules order_rules[];
+extern const struct bulk_rules bulk_rules[];
 extern const struct setting order_settings[];
 
 /* The kinds of earlier access that one of @p kinds waits for. */

@@ -57,8 +57,9 @@ typedef enum {
 typedef struct {
     pim_bulk_op op;
     pim_field dst, a;
-    pim_field b;     /**< With width 0, the operand is value instead. */
-    pim_field where; /**< One column. A reduction takes the rows where it is 1; with width 0, all. */
+    pim_field b; /**< With width 0, the operand is value instead. */
+    pim_field
+        where; /**< One column. A reduction takes the rows where it is 1, or with none, all. */
     uint64_t value, upper;
     bool is_signed; /**< Of a, b, value and upper. */
     uint16_t rows;  /**< A reduction takes only this many rows from the start; 0 for all. */

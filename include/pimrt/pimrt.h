@@ -2,6 +2,7 @@
 #ifndef PIMRT_PIMRT_H
 #define PIMRT_PIMRT_H
 
+#include <pimrt/bulk.h>
 #include <pimrt/error.h>
 #include <pimrt/host.h>
 #include <pimrt/litmus.h>
@@ -10,9 +11,11 @@
 #include <pimrt/queue.h>
 #include <pimrt/random.h>
 #include <pimrt/sanitizer.h>
+#include <pimrt/scope.h>
 #include <pimrt/set.h>
 #include <pimrt/settings.h>
 #include <pimrt/syncron.h>
+#include <pimrt/table.h>
 #include <pimrt/vault.h>
 
 #endif

@@ -44,7 +44,11 @@ PIM_API pim_scope *pim_scope_new(pim_machine *machine);
 PIM_API void pim_field_store(pim_scope *scope, unsigned row, pim_field field, uint64_t value);
 PIM_API uint64_t pim_field_load(pim_scope *scope, unsigned row, pim_field field);
 
-/** The same for @p count rows, a whole line at a time. @return 0 or PIM_EINVAL, like those below. */
+/**
+ * The same for @p count rows, waiting for one whole line at a time.
+ *
+ * @return Like the calls below: 0; PIM_EINVAL; or PIM_EMISUSE outside a core while cores run.
+ */
 PIM_API int pim_field_write(pim_scope *scope, unsigned row, unsigned count, pim_field field,
                             const uint64_t *values);
 PIM_API int pim_field_read(pim_scope *scope, unsigned row, unsigned count, pim_field field,

@@ -35,8 +35,9 @@ PIM_API int pim_table_issue(pim_table *table, size_t first, size_t count,
 
 /**
  * Issues a reduction to every scope, and combines the crossbars' results in *result, which is
- * sign-extended if the reduction is signed. dst must be wide enough for one crossbar's 1,024 rows;
- * the total wraps at 64 bits. Call it from a core.
+ * sign-extended if the reduction is signed. dst must be wide enough for one crossbar's 1,024 rows:
+ * 11 columns for a count, and for a sum 10 more than a, up to 64. The total wraps at 64 bits. Call
+ * it from a core.
  */
 PIM_API int pim_table_reduce(pim_table *table, const pim_bulk_instruction *reduction,
                              uint64_t *result);

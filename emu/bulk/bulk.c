@@ -1,0 +1,110 @@
+#include "emu/bulk/devices.h"
+
+#include <errno.h>
+#include <sys/mman.h>
+
+#define AT(field) offsetof(struct bulk_config, field)
+
+static const char *const kernel_names[] = {"auto", "portable", "avx2", "avx512", NULL};
+
+/* From table II of the paper, and its authors' simulator. */
+const struct setting bulk_settings[] = {
+    {"bulk.scopes", SETTING_COUNT, AT(scopes), "16384", 1, 65536, NULL,
+     "Scopes of 2 MB in the bulk-bitwise module; the host pays only for those that are touched"},
+    {"bulk.kernels", SETTING_CHOICE, AT(kernels), "auto", 0, 0, kernel_names,
+     "The host instructions that emulate it; all give the same results"},
+    {"bulk.cycle_ns", SETTING_REAL, AT(cycle_ns), "29.988", 0, 1e6, NULL, "Its logic cycle"},
+    {"bulk.read_ns", SETTING_REAL, AT(read_ns), "28.3", 0, 1e6, NULL, "Reading a line from it"},
+    {"bulk.read_hit_ns", SETTING_REAL, AT(read_hit_ns), "17.5", 0, 1e6, NULL,
+     "Reading from the crossbar row that the scope last read"},
+    {"bulk.write_ns", SETTING_REAL, AT(write_ns), "51.6", 0, 1e6, NULL, "Writing a line"},
+    {"bulk.controller_ns", SETTING_REAL, AT(controller_ns), "8", 0, 1e6, NULL,
+     "Passing the module's own controller"},
+    {"bulk.byte_ns", SETTING_REAL, AT(byte_ns), "0.04", 0, 1e3, NULL, "Moving a byte in or out"},
+    {"bulk.link_ns", SETTING_REAL, AT(link_ns), "10", 0, 1e6, NULL,
+     "One way between the LLC and the module"},
+    {"bulk.buffer_entries", SETTING_COUNT, AT(buffer_entries), "64", 1, 1e9, NULL,
+     "Operations and writes that may wait in the module"},
+    {"bulk.read_entries", SETTING_COUNT, AT(read_entries), "64", 1, 1024, NULL,
+     "Reads that may be in it"},
+    {"bulk.l1_kb", SETTING_COUNT, AT(l1_kb), "16", 1, 1024, NULL,
+     "Each core's coherent cache of scopes' lines"},
+    {"bulk.l1_ways", SETTING_COUNT, AT(l1.ways), "4", 1, 16, NULL, "Its associativity"},
+    {"bulk.l1_buffer_sets", SETTING_COUNT, AT(l1.buffer_sets), "16", 1, 65536, NULL,
+     "Sets of its scope buffer"},
+    {"bulk.l1_buffer_ways", SETTING_COUNT, AT(l1.buffer_ways), "1", 0, 16, NULL,
+     "Ways of that; 0 for no scope buffer"},
+    {"bulk.llc_kb", SETTING_COUNT, AT(llc_kb), "2048", 1, 262144, NULL,
+     "The shared, inclusive last-level cache"},
+    {"bulk.llc_ways", SETTING_COUNT, AT(llc.ways), "16", 1, 16, NULL, "Its associativity"},
+    {"bulk.llc_buffer_sets", SETTING_COUNT, AT(llc.buffer_sets), "64", 1, 65536, NULL,
+     "Sets of its scope buffer"},
+    {"bulk.llc_buffer_ways", SETTING_COUNT, AT(llc.buffer_ways), "4", 0, 16, NULL,
+     "Ways of that; 0 for no scope buffer"},
+    {"bulk.sbv", SETTING_SWITCH, AT(scope_bits), "on", 0, 0, NULL,
+     "The scope bit-vector lets a scan skip the sets that hold no scope's line"},
+    {0},
+};
+
+#define IN_MODULE(field) &module_type, offsetof(struct module, field), FOLD_SUM
+#define IN_CACHES(field) &hierarchy_type, offsetof(struct hierarchy, field), FOLD_SUM
+
+const struct statistic bulk_statistics[] = {
+    {"bulk.operations", IN_MODULE(operations), "Operations that the module made"},
+    {"bulk.cycles", IN_MODULE(cycles), "Their logic cycles"},
+    {"bulk.logic_bits", IN_MODULE(logic_bits), "Their steps on single cells"},
+    {"bulk.reads", IN_MODULE(reads), "Reads from the module"},
+    {"bulk.read_bits", IN_MODULE(read_bits), "Their bits"},
+    {"bulk.writes", IN_MODULE(writes), "Writes to it"},
+    {"bulk.written_bits", IN_MODULE(written_bits), "Their bits"},
+    {"bulk.mean_buffer", IN_MODULE(buffered_sum), "What an arriving operation found in its buffer",
+     .per_offset = offsetof(struct module, operations)},
+    {"bulk.mean_buffer_scopes", IN_MODULE(buffered_scopes_sum), "The different scopes among that",
+     .per_offset = offsetof(struct module, operations)},
+    {"bulk.l1_hits", IN_CACHES(l1_hits), "Accesses to scopes that an L1 served"},
+    {"bulk.llc_hits", IN_CACHES(llc_hits), "Those that the LLC served"},
+    {"bulk.llc_misses", IN_CACHES(llc_misses), "Those that waited for the module"},
+    {"bulk.scans", IN_CACHES(scans), "Scans of the LLC, by operations and scope fences"},
+    {"bulk.scope_buffer_hit_rate", IN_CACHES(spared_operations),
+     "The share of operations that the LLC's scope buffer spared a scan",
+     .per_offset = offsetof(struct hierarchy, operations)},
+    {"bulk.mean_scan_cycles", IN_CACHES(scan_cycles), "Host cycles of those scans, per operation",
+     .per_offset = offsetof(struct hierarchy, operations)},
+    {"bulk.sbv_skipped_share", IN_CACHES(skipped_sets), "The share of sets that they skipped",
+     .per_offset = offsetof(struct hierarchy, scanned_sets)},
+    {0},
+};
+
+/* An array that starts on a boundary of its own size can be one huge page. */
+static bool reserve_arrays(struct bulk *bulk)
+{
+    const uint64_t capacity = (uint64_t)bulk->config->scopes * sizeof(struct array);
+    const size_t span = heap_span(capacity, 1);
+    bulk->heap.capacity = capacity < span ? (size_t)capacity : span;
+    bulk->reserved_bytes = bulk->heap.capacity + sizeof(struct array);
+    if (!(bulk->reserved = heap_reserve(bulk->reserved_bytes)))
+        return false;
+    bulk->heap.base = bulk->reserved + -(uintptr_t)bulk->reserved % sizeof(struct array);
+    (void)madvise(bulk->reserved, bulk->reserved_bytes, MADV_HUGEPAGE); /* Small pages do too. */
+    return true;
+}
+
+static bool add(struct agent **place, struct agent *agent)
+{
+    errno = ENOMEM;
+    return (*place = agent && engine_add(agent) ? agent : NULL);
+}
+
+bool bulk_open(struct bulk *bulk)
+{
+    bulk->kernels = kernels_find(bulk->config->kernels);
+    return (bulk->reserved || reserve_arrays(bulk)) &&
+           (bulk->module || add(&bulk->module, module_new(bulk))) &&
+           add(&bulk->hierarchy, hierarchy_new(bulk));
+}
+
+void bulk_close(struct bulk *bulk)
+{
+    if (bulk->reserved)
+        heap_unreserve(bulk->reserved, bulk->reserved_bytes);
+}
