@@ -76,12 +76,17 @@ static inline struct sync_message sync_unpack(const struct message *message)
  * A handle is a variable's unit, its cache line within the unit, and how many variables have had
  * that line before. So a destroyed variable's last messages cannot touch its successor.
  */
-enum { GENERATION_BITS = 24, LINE_BITS = 30 };
+enum {
+    GENERATION_BITS = 24,
+    LINE_BITS = 30,
+    GENERATIONS = 1 << (GENERATION_BITS - 1),
+    CELL_FRESH = GENERATIONS, /* The field's top bit, which only a struct sync_cell sets. */
+};
 
 static inline uint64_t handle_make(uint32_t unit, uint64_t offset, uint32_t generation)
 {
     return ((uint64_t)unit << LINE_BITS | offset / CACHE_LINE) << GENERATION_BITS |
-           generation % (1U << GENERATION_BITS);
+           generation % GENERATIONS;
 }
 
 static inline uint32_t handle_unit(uint64_t handle)
@@ -94,10 +99,14 @@ static inline uint64_t handle_offset(uint64_t handle)
     return (handle >> GENERATION_BITS) % (UINT64_C(1) << LINE_BITS) * CACHE_LINE;
 }
 
-/* The start of a variable in memory: what outlives its table entry. Only its master touches it. */
+/*
+ * The start of a variable in memory: what outlives its table entry. Only the master touches the
+ * value, as it may still be serving a post to the last variable here when the next is created.
+ */
 struct sync_cell {
-    uint64_t handle; /* Whose value this is. */
-    uint64_t value;  /* An atomic variable's, or a semaphore's posts less its grants. */
+    _Atomic uint64_t
+        handle;     /* The latest variable's, with CELL_FRESH until the value is its own. */
+    uint64_t value; /* An atomic variable's, or a semaphore's posts less its grants. */
 };
 
 #endif

@@ -50,11 +50,14 @@ uint64_t *se_value(const struct se *se, uint64_t handle)
     const struct sync *sync = se->layer->sync;
     struct sync_cell *cell =
         (struct sync_cell *)(void *)(sync->memory->base + sync_address(sync, handle));
-    /* Generations are serial numbers, at the low end of handles that are otherwise equal. */
-    const int32_t newer_by = (int32_t)((uint32_t)(handle - cell->handle) << (32 - GENERATION_BITS));
-    if (!cell->handle || newer_by > 0)
-        *cell = (struct sync_cell){handle, 0};
-    return cell->handle == handle ? &cell->value : NULL;
+    /* The request itself is what orders its variable's creation before this. */
+    uint64_t current = atomic_load_explicit(&cell->handle, memory_order_relaxed);
+    if (current == (handle | CELL_FRESH) &&
+        atomic_compare_exchange_strong(&cell->handle, &current, handle)) {
+        cell->value = 0;
+        return &cell->value;
+    }
+    return current == handle ? &cell->value : NULL;
 }
 
 /* Variables are aligned, so the paper's lowest address bits would put them all on one counter. */

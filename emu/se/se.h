@@ -61,8 +61,7 @@ extern const struct agent_type se_type;
 /* @return An agent to engine_add(), or NULL when the host is out of memory. */
 struct agent *se_new(const struct layer *layer, uint32_t index, uint16_t place);
 
-/* The value in the memory of the variable, which this SE is the master of. NULL if it is destroyed.
- */
+/* The value of a variable that this SE is the master of; NULL once another has its address. */
 uint64_t *se_value(const struct se *se, uint64_t handle);
 
 void se_send(struct se *se, agent_id to, uint32_t tag, const struct sync_message *message);

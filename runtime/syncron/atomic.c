@@ -53,6 +53,7 @@ int syncron_value(const syncron_var *var, uint64_t *value)
     if (result)
         return result;
     const uint64_t agreed = atomic_load_explicit(&var->agreed, memory_order_relaxed);
-    *value = (var->cell.handle == var->handle ? var->cell.value : 0) + (agreed ? agreed - 1 : 0);
+    const bool fresh = atomic_load_explicit(&var->cell.handle, memory_order_relaxed) & CELL_FRESH;
+    *value = (fresh ? 0 : var->cell.value) + (agreed ? agreed - 1 : 0);
     return 0;
 }

@@ -134,7 +134,7 @@ int lock_give_up(struct client *client, syncron_var *lock)
     const enum sync_scheme scheme = client->machine->sync.config.scheme;
     order_before(client, RELEASES);
     /* Once the holder is cleared or a message has left, the variable may be destroyed or taken. */
-    const struct sync_message release = {LOCK, RELEASE, LOCAL, .handle = lock->handle};
+    const struct sync_message release = {LOCK, RELEASE, LOCAL, .handle = var_handle(lock)};
     const bool in_second = lock->in_software || scheme == SCHEME_MESI;
     const struct layer *layers = client->machine->sync.layers;
     atomic_store_explicit(&lock->holder, NULL, memory_order_release);

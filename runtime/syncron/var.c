@@ -32,7 +32,6 @@ static syncron_var *create(pim_machine *machine, struct memory *memory, unsigned
     if (!machine->syncron_vars && !open_devices(machine, memory))
         return FAIL(NULL, "syncron_create: the host has no memory for the SEs");
 
-    /* A reused variable's cell is left alone: its master may still be handling the last user's. */
     struct heap *heap = &memory->units[unit].heap;
     syncron_var *var = machine->destroyed_vars[unit];
     if (var)
@@ -40,8 +39,8 @@ static syncron_var *create(pim_machine *machine, struct memory *memory, unsigned
     else if (!(var = heap_take(heap, CACHE_LINE, CACHE_LINE)))
         return FAIL(NULL, "syncron_create: unit %u is full; raise unit.memory_mb", unit);
     const uint64_t offset = (uint64_t)((char *)var - heap->base);
-    const uint64_t next = handle_make(unit, offset, (uint32_t)var->handle + 1);
-    var->handle = next ? next : handle_make(unit, offset, 1); /* 0 is for a cell never used. */
+    const uint64_t handle = handle_make(unit, offset, (uint32_t)var_handle(var) + 1);
+    atomic_store_explicit(&var->cell.handle, handle | CELL_FRESH, memory_order_relaxed);
     var->machine = machine;
     var->number = ++machine->syncron_vars;
     atomic_store_explicit(&var->holder, NULL, memory_order_relaxed);
@@ -85,8 +84,8 @@ static int destroy(pim_machine *machine, syncron_var *var)
         return FAIL(PIM_EMISUSE, "syncron_destroy: %s %" PRIu32 " is using variable #%" PRIu32,
                     user->type->name, user->index, var->number);
     atomic_store_explicit(&var->use, USE_DESTROYED, memory_order_relaxed);
-    var->next_destroyed = machine->destroyed_vars[handle_unit(var->handle)];
-    machine->destroyed_vars[handle_unit(var->handle)] = var;
+    var->next_destroyed = machine->destroyed_vars[handle_unit(var_handle(var))];
+    machine->destroyed_vars[handle_unit(var_handle(var))] = var;
     return 0;
 }
 

@@ -33,7 +33,6 @@ struct syncron_var {
     /* 0, or 1 more than what its first use fixed: a semaphore's resources, or how a barrier
      * gathers. */
     _Atomic uint64_t agreed;
-    uint64_t handle;
     uint32_t number; /* In order of creation, for messages. */
     _Atomic uint8_t use;
     bool in_software;          /* Its holder was sent to the software server. */
@@ -41,6 +40,11 @@ struct syncron_var {
 };
 
 _Static_assert(sizeof(syncron_var) <= CACHE_LINE, "a variable is one cache line");
+
+static inline uint64_t var_handle(const syncron_var *var)
+{
+    return atomic_load_explicit(&var->cell.handle, memory_order_relaxed) & ~(uint64_t)CELL_FRESH;
+}
 
 /* The slow part of var_enter(): a core's first call, a variable's first use, or misuse. */
 COLD int var_prepare(struct client *client, syncron_var *var, enum var_use use, const char *call);
@@ -82,7 +86,7 @@ static inline void var_mark(const syncron_var *_Atomic *mark, const syncron_var 
 static ALWAYS_INLINE void req_async(struct client *client, unsigned layer, const syncron_var *var,
                                     struct sync_message request)
 {
-    request.handle = var->handle;
+    request.handle = var_handle(var);
     layer_request(&client->machine->sync.layers[layer], &client->core.agent, &request);
 }
 

@@ -3,6 +3,8 @@
 
 #include <pimrt/syncron_names.h>
 
+#include "runtime/syncron/var.h"
+
 static void lock_once(unsigned index, void *lock)
 {
     (void)index;
@@ -199,6 +201,41 @@ static void atomics_give_the_old_value(void **clock)
     close_machine(machine);
 }
 
+static void count_from_zero(unsigned index, void *var)
+{
+    (void)index;
+    for (uint64_t i = 0, old; i < 3; i++)
+        CHECK(!syncron_fetch_add(var, 1, &old) && old == i);
+}
+
+/* Stands for @p reuses destroys and creates, of which only the last pair is made. */
+static syncron_var *reuse(pim_machine *machine, syncron_var *var, uint32_t reuses)
+{
+    const uint64_t handle = var_handle(var);
+    assert_int_equal(syncron_destroy(var), 0);
+    var->cell.handle =
+        handle_make(handle_unit(handle), handle_offset(handle), (uint32_t)handle + reuses - 1);
+    assert_ptr_equal(syncron_create(machine, handle_unit(handle)), var);
+    return var;
+}
+
+static void generations_may_wrap(void **clock)
+{
+    static const uint32_t reuses[] = {GENERATIONS - 1, GENERATIONS, GENERATIONS + 1,
+                                      GENERATIONS / 2};
+    for (size_t i = 0; i < sizeof reuses / sizeof *reuses; i++) {
+        pim_machine *machine = open_machine(clock, "preset=ndp");
+        syncron_var *var = syncron_create(machine, 0);
+        uint64_t value;
+        run_cores(machine, PIM_NDP, 1, count_from_zero, var);
+        assert_true(!syncron_value(reuse(machine, var, reuses[i]), &value) && value == 0);
+        run_cores(machine, PIM_NDP, 1, count_from_zero, var);
+        run_cores(machine, PIM_NDP, 2, wait_on_two, reuse(machine, var, reuses[i]));
+        assert_true(!syncron_value(var, &value) && value == 0);
+        close_machine(machine);
+    }
+}
+
 enum { GRANTS = 3000, UNITS = 4 };
 
 struct turns {
@@ -325,6 +362,7 @@ int main(void)
         ON_ALL_CLOCKS(a_semaphore_counts_while_nobody_waits),
         ON(a_destroy_may_overtake_its_posts, virtual),
         ON_ALL_CLOCKS(atomics_give_the_old_value),
+        ON(generations_may_wrap, virtual),
         ON(fairness_bounds_a_turn, virtual),
         ON(only_aliases_follow_an_overflow, virtual),
         ON(occupancy_and_energy_follow_their_formulas, virtual),
