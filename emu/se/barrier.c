@@ -3,16 +3,17 @@
  * when all cores take part, and otherwise single cores that their SE redirects to it.
  *
  * The record goes when the last core arrives, so a core that comes back early starts a new one. A
- * departure's info is 0, or the count of those who wait if the sender gave another.
+ * departure's info is 0, or the count of those who wait if the sender gave another. That happens
+ * only within a unit: across units, no one record sees every count, so the cores' side checks them.
  */
 #include "emu/se/se.h"
 
-static void depart(struct se *se, struct record *record, uint64_t refusal)
+static void depart(struct se *se, struct record *record)
 {
     while (record->global.first)
-        se_grant_first(se, record, &record->global, refusal);
+        se_grant_first(se, record, &record->global, 0);
     while (record->local.first)
-        se_grant_first(se, record, &record->local, refusal);
+        se_grant_first(se, record, &record->local, 0);
 }
 
 /* Puts the sender on a waiting list. @return false if it was turned away. */
@@ -33,13 +34,13 @@ static bool arrive(struct se *se, struct record *record, const struct sync_messa
 static void count_arrival(struct se *se, struct record *record, const struct sync_message *message)
 {
     if (arrive(se, record, message) && record->waiting >= record->expected)
-        depart(se, record, 0);
+        depart(se, record);
 }
 
 static void in_unit(struct se *se, struct record *record, const struct sync_message *message)
 {
     if (message->action == GRANT)
-        depart(se, record, message->info);
+        depart(se, record);
     else if (message->action == WAIT_WITHIN_UNIT)
         count_arrival(se, record, message);
     else if (arrive(se, record, message) && record->waiting == se->layer->sync->shape->unit_cores)

@@ -12,16 +12,23 @@ static void describe_barrier(const void *barrier, char *text, size_t size)
 
 static const struct wait_reason barrier_wait = {describe_barrier, false};
 
+enum { COUNT_SHIFT = 16 };
+
+_Static_assert(2 * MAX_CORES_PER_SIDE < 1 << COUNT_SHIFT, "two counts share 32 bits");
+
+static int refuse(const syncron_var *barrier, uint64_t cores, uint64_t others, const char *call)
+{
+    return FAIL(PIM_EMISUSE,
+                "%s: the count is %" PRIu64 ", but cores at barrier #%" PRIu32 " wait for %" PRIu64,
+                call, cores, barrier->number, others);
+}
+
 static int wait_at(struct client *client, const syncron_var *barrier, struct sync_message request,
                    const char *call)
 {
     uint64_t others = 0;
     const int result = var_call(client, barrier, request, &barrier_wait, &others);
-    if (result || !others)
-        return result;
-    return FAIL(PIM_EMISUSE,
-                "%s: the count is %" PRIu64 ", but cores at barrier #%" PRIu32 " wait for %" PRIu64,
-                call, request.info, barrier->number, others);
+    return result || !others ? result : refuse(barrier, request.info, others, call);
 }
 
 /* Checks the count before the variable, so that a refused call does not make it a barrier. */
@@ -63,6 +70,20 @@ static bool gathers_units(const pim_machine *machine, syncron_var *barrier, unsi
                      !atomic_load_explicit(&machine->has_host_cores, memory_order_relaxed));
 }
 
+/* Counts the caller in. @return 0, or the count of those who wait if that is not @p cores. */
+static uint32_t arrive(syncron_var *barrier, uint32_t cores)
+{
+    uint32_t found = atomic_load_explicit(&barrier->arrivals, memory_order_relaxed), next;
+    do {
+        if (found && found >> COUNT_SHIFT != cores)
+            return found >> COUNT_SHIFT;
+        const uint32_t arrived = found % (1U << COUNT_SHIFT) + 1;
+        next = arrived == cores ? 0 : cores << COUNT_SHIFT | arrived;
+    } while (!atomic_compare_exchange_weak_explicit(&barrier->arrivals, &found, next,
+                                                    memory_order_relaxed, memory_order_relaxed));
+    return 0;
+}
+
 int syncron_barrier_wait_across_units(syncron_var *barrier, unsigned cores)
 {
     struct client *client;
@@ -75,8 +96,11 @@ int syncron_barrier_wait_across_units(syncron_var *barrier, unsigned cores)
                     "%s: barrier #%" PRIu32
                     " already stands for all %u NDP cores, so a host core cannot be one of them",
                     __func__, barrier->number, cores);
-    return wait_at(
-        client, barrier,
-        (struct sync_message){BARRIER, ACQUIRE, .core = whole ? WHOLE_UNIT : 0, .info = cores},
-        __func__);
+    const uint32_t others = arrive(barrier, cores);
+    if (others)
+        return refuse(barrier, cores, others, __func__);
+    /* Each count has its own scope, as the next may overtake the last arrivals with this one. */
+    const struct sync_message request = {BARRIER, ACQUIRE, .core = whole ? WHOLE_UNIT : 0,
+                                         .info = cores, .extra = whole ? 0 : cores << COUNT_SHIFT};
+    return wait_at(client, barrier, request, __func__);
 }

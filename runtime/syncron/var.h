@@ -1,8 +1,9 @@
 /*
  * A synchronization variable, and a core's two instructions for it.
  *
- * The SEs alone decide who goes on. The variable also records what it is and who holds it, outside
- * the model, so that misuse is refused before any message leaves and a deadlock can be explained.
+ * The SEs alone decide who goes on. The variable also records what it is, who holds it and how
+ * many wait at it, outside the model, so that misuse is refused before any message leaves and a
+ * deadlock can be explained.
  */
 #ifndef PIMRT_RUNTIME_SYNCRON_VAR_H
 #define PIMRT_RUNTIME_SYNCRON_VAR_H
@@ -33,7 +34,8 @@ struct syncron_var {
     /* 0, or 1 more than what its first use fixed: a semaphore's resources, or how a barrier
      * gathers. */
     _Atomic uint64_t agreed;
-    uint32_t number; /* In order of creation, for messages. */
+    _Atomic uint32_t arrivals; /* At a barrier across units: its count, above how many have come. */
+    uint32_t number;           /* In order of creation, for messages. */
     _Atomic uint8_t use;
     bool in_software;          /* Its holder was sent to the software server. */
     _Atomic bool has_sleepers; /* Under sync.scheme=atomics. */
