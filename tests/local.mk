@@ -18,6 +18,8 @@ CONCURRENT_TESTS = \
 	tests/runtime/set \
 	tests/runtime/skiplist \
 	tests/runtime/syncron \
+	tests/runtime/syncron_misuse \
+	tests/runtime/syncron_progress \
 	tests/runtime/syncron_stress
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \

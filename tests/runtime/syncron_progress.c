@@ -1,0 +1,91 @@
+/* Who gets a turn under each scheme, and that a run ends when nobody can. */
+#include "tests/support/support.h"
+
+enum { GRANTS = 3000, UNITS = 4 };
+
+struct turns {
+    syncron_var *lock;
+    unsigned count;
+    int units[GRANTS];
+};
+
+static void hammer(unsigned index, void *arg)
+{
+    struct turns *turns = arg;
+    (void)index;
+    for (bool more = true; more;) {
+        syncron_lock_acquire(turns->lock);
+        if (!turns->count)
+            pim_delay_ns(10000); /* Until every unit's request has arrived. */
+        if ((more = turns->count < GRANTS))
+            turns->units[turns->count++] = pim_core_unit();
+        syncron_lock_release(turns->lock);
+    }
+}
+
+/* Every unit always waits. @return The most grants that one got between two of another's. */
+static unsigned most_passed_over(void **clock, const char *scheme, unsigned fairness)
+{
+    static struct turns turns;
+    pim_machine *machine = open_machine(clock, "sync.scheme=%s sync.fairness=%u", scheme, fairness);
+    turns = (struct turns){syncron_create(machine, fairness % UNITS)};
+    run_cores(machine, PIM_NDP, 60, hammer, &turns);
+    close_machine(machine);
+    unsigned since[UNITS][UNITS] = {{0}}, most = 0;
+    for (unsigned i = 0; i < GRANTS; i++) {
+        for (int waiting = 0; waiting < UNITS; waiting++) {
+            since[turns.units[i]][waiting] = 0;
+            if (waiting != turns.units[i] && ++since[waiting][turns.units[i]] > most)
+                most = since[waiting][turns.units[i]];
+        }
+    }
+    return most;
+}
+
+static void fairness_bounds_a_turn(void **clock)
+{
+    static const unsigned limits[] = {1, 2, 7, 40};
+    for (size_t i = 0; i < 4; i++) {
+        assert_int_equal(most_passed_over(clock, "syncron", limits[i]), limits[i]);
+        assert_int_equal(most_passed_over(clock, "hier", limits[i]), limits[i]);
+    }
+    assert_true(most_passed_over(clock, "syncron", 0) > 1000);
+}
+
+static void hold_for_a_while(unsigned index, void *lock)
+{
+    (void)index;
+    syncron_lock_acquire(lock);
+    pim_delay_ns(1e6);
+    syncron_lock_release(lock);
+    pim_delay_ns(1e6);
+}
+
+static void keep_it(unsigned index, void *lock)
+{
+    (void)index;
+    syncron_lock_acquire(lock);
+}
+
+static void every_scheme_finds_a_deadlock(void **clock)
+{
+    static const char *const schemes[] = {"flat", "hier", "central", "ideal", "atomics", "mesi"};
+    for (size_t i = 0; i < sizeof schemes / sizeof *schemes; i++) {
+        pim_machine *machine = open_machine(clock, "unit.cores=1 sync.scheme=%s", schemes[i]);
+        run_cores(machine, PIM_NDP, 2, hold_for_a_while, syncron_create(machine, 0));
+        assert_int_equal(pim_spawn(machine, PIM_NDP, 3, keep_it, syncron_create(machine, 1)), 0);
+        assert_int_equal(pim_run(machine), PIM_EDEADLOCK);
+        assert_error("left without releasing");
+        close_machine(machine);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        ON(fairness_bounds_a_turn, virtual),
+        ON(every_scheme_finds_a_deadlock, virtual),
+        ON(every_scheme_finds_a_deadlock, free),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
