@@ -92,15 +92,24 @@ static ALWAYS_INLINE void req_async(struct client *client, unsigned layer, const
     layer_request(&client->machine->sync.layers[layer], &client->core.agent, &request);
 }
 
-/* Sends a message and waits for its answer, before which no later access starts. @return As
- * core_await(). */
+/*
+ * Sends a message and waits for its answer, before which no later access starts. It takes at least
+ * its own cycle, so that time passes in a polling loop even if the answer takes none.
+ * @return As core_await().
+ */
 static ALWAYS_INLINE const struct message *req_sync(struct client *client, unsigned layer,
                                                     const syncron_var *var,
                                                     struct sync_message request,
                                                     const struct wait_reason *reason)
 {
+    struct core *core = &client->core;
+    const uint64_t earliest_ps = core->agent.now_ps + client->cycle_ps;
     req_async(client, layer, var, request);
-    return core_await(&client->core, TAG_REPLY, reason, var);
+    const struct message *answer = core_await(core, TAG_REPLY, reason, var);
+    if (answer && UNLIKELY(core->agent.now_ps < earliest_ps) &&
+        !core_sleep_until(core, earliest_ps))
+        return NULL;
+    return answer;
 }
 
 /* A whole public call that is one req_sync(). @return 0 with the answer's info, or an error. */

@@ -117,6 +117,25 @@ static void a_full_vault_leaves_the_queue_intact(void **clock)
     }
 }
 
+static void poll_or_push(unsigned index, void *queue)
+{
+    if (index) {
+        pim_compute(100);
+        CHECK(!pim_queue_push(queue, 1));
+    }
+    for (int polls = 0; !index && !pim_queue_pop(queue, NULL) && CHECK(polls < 10000);)
+        polls++;
+}
+
+static void time_passes_in_a_polling_loop(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "latency.message_ns=0");
+    pim_queue *queue = pim_queue_new(machine);
+    run_cores(machine, PIM_HOST, 2, poll_or_push, queue);
+    assert_int_equal(pim_queue_size(queue), 0);
+    close_machine(machine);
+}
+
 static void push_then_pop(unsigned index, void *queue)
 {
     for (int i = 0; i < 500; i++)
@@ -155,6 +174,7 @@ int main(void)
         ON_ALL_CLOCKS(segments_are_freed_and_their_ids_wrap),
         ON_ALL_CLOCKS(it_loads_and_lists_in_order),
         ON(a_full_vault_leaves_the_queue_intact, virtual),
+        ON(time_passes_in_a_polling_loop, virtual),
         ON(the_ends_stay_apart_at_any_length, virtual),
         ON(fat_nodes_save_accesses, virtual),
     };

@@ -52,6 +52,47 @@ static void fairness_bounds_a_turn(void **clock)
     assert_true(most_passed_over(clock, "syncron", 0) > 1000);
 }
 
+/* A poller gives up after this many turns, so that a test fails instead of hanging. */
+enum { MOST_POLLS = 10000 };
+
+struct poll {
+    syncron_var *var;
+    unsigned setter; /* Core 0 polls until this one has had its turn. */
+    unsigned pause;  /* Instructions between polls. */
+    bool flag;
+};
+
+static void poll_under_a_lock(unsigned index, void *arg)
+{
+    struct poll *poll = arg;
+    bool seen = index != 0 && index != poll->setter;
+    pim_compute(index ? 100 : 0);
+    for (unsigned polls = 0; !seen && CHECK(polls < MOST_POLLS); polls++) {
+        CHECK(!syncron_lock_acquire(poll->var));
+        seen = poll->flag |= index == poll->setter;
+        CHECK(!syncron_lock_release(poll->var));
+        if (poll->pause)
+            pim_compute(poll->pause);
+    }
+}
+
+static void poll_an_atomic(unsigned index, void *var)
+{
+    uint64_t seen = 0;
+    pim_compute(index ? 100 : 0);
+    for (unsigned polls = 0; !seen && CHECK(polls < MOST_POLLS); polls++)
+        CHECK(!syncron_fetch_add(var, index, &seen));
+}
+
+static void time_passes_in_a_polling_loop(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=ndp sync.scheme=ideal");
+    run_cores(machine, PIM_NDP, 2, poll_under_a_lock,
+              &(struct poll){syncron_create(machine, 0), .setter = 1});
+    run_cores(machine, PIM_NDP, 2, poll_an_atomic, syncron_create(machine, 0));
+    close_machine(machine);
+}
+
 static void hold_for_a_while(unsigned index, void *lock)
 {
     (void)index;
@@ -83,6 +124,7 @@ static void every_scheme_finds_a_deadlock(void **clock)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ON(time_passes_in_a_polling_loop, virtual),
         ON(fairness_bounds_a_turn, virtual),
         ON(every_scheme_finds_a_deadlock, virtual),
         ON(every_scheme_finds_a_deadlock, free),

@@ -54,8 +54,7 @@ static int request(pim_queue *queue, enum end end, uint64_t *value, const char *
             message.word[0] = *value;
             message.word[1] = known(queue, FRONT);
         }
-        if ((result =
-                 pim_service_call(queue->services[position_vault(known(queue, end))], &message)))
+        if ((result = structure_call(queue->services[position_vault(known(queue, end))], &message)))
             break;
         share(queue, end, message.word[REPLY_POSITION]);
         if (message.word[REPLY_RESULT] == 1 && value)
