@@ -2,6 +2,10 @@
  * One agent in each unit is the directory for that unit's memory, and the cache controller of each
  * of its cores. The controller also runs the core's spin loop, which sends nothing while the line
  * is cached. The directory serves one request for a line at a time, and all data passes through it.
+ *
+ * A spinner needs two trips to the directory, and the core that has just released needs one. With
+ * no noise in the model, that core would win every race. So one whose release had to fetch the line
+ * back, which proves that another spins, does not test the lock again until another has swapped.
  */
 #include "emu/se/mesi.h"
 
@@ -29,6 +33,7 @@ struct line {
     /* In a cache */
     enum { INVALID, SHARED, OWNED } state; /* Exclusive and modified act alike here. */
     bool requested, acquiring, releasing;
+    bool yielding; /* It has released to a spinner, and none has taken the line since. */
     /* In the directory */
     bool owned; /* The one holder may write. */
     uint32_t answers_due;
@@ -101,6 +106,8 @@ static void run_core(struct mesi *mesi, struct line *line)
         line->locked = line->releasing = false;
         note_idle(mesi, line);
     }
+    if (line->yielding)
+        return;
     if (line->acquiring && !line->releasing && line->state == INVALID) {
         ask_directory(mesi, line, GET_SHARED);
     } else if (line->releasing || (line->acquiring && !line->locked && line->state == SHARED)) {
@@ -121,10 +128,12 @@ static void cache_handle(struct mesi *mesi, struct line *line, const struct mess
         send(mesi, message->from, ACKNOWLEDGE, line, (agent_id)line->key.scope,
              line->state == OWNED);
         line->state = message->kind == DOWNGRADE && line->state != INVALID ? SHARED : INVALID;
+        line->yielding &= line->state != INVALID;
     } else if (message->kind == DATA_SHARED || message->kind == DATA_EXCLUSIVE) {
         line->state = message->kind == DATA_SHARED ? SHARED : OWNED;
         line->locked = message->word[SYNC_INFO];
         line->requested = false;
+        line->yielding = line->releasing;
     } else {
         *(sync_unpack(message).action == ACQUIRE ? &line->acquiring : &line->releasing) = true;
     }

@@ -93,6 +93,17 @@ static void time_passes_in_a_polling_loop(void **clock)
     close_machine(machine);
 }
 
+static void a_mesi_spinner_gets_in_between_polls(void **clock)
+{
+    static const unsigned pauses[] = {0, 10, 100, 400};
+    for (unsigned i = 0; i < 4 * 3 * 2; i++) {
+        pim_machine *machine = open_machine(clock, "units=3 unit.cores=2 sync.scheme=mesi");
+        struct poll poll = {syncron_create(machine, i / 12), 1 + i / 4 % 3 * 2, pauses[i % 4]};
+        run_cores(machine, PIM_NDP, 6, poll_under_a_lock, &poll);
+        close_machine(machine);
+    }
+}
+
 static void hold_for_a_while(unsigned index, void *lock)
 {
     (void)index;
@@ -125,6 +136,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON(time_passes_in_a_polling_loop, virtual),
+        ON(a_mesi_spinner_gets_in_between_polls, virtual),
         ON(fairness_bounds_a_turn, virtual),
         ON(every_scheme_finds_a_deadlock, virtual),
         ON(every_scheme_finds_a_deadlock, free),
