@@ -150,12 +150,26 @@ static bool has_value(enum primitive primitive)
     return primitive == SEMAPHORE || primitive == ATOMIC;
 }
 
-/* An idle variable's value stays in a register, until another needs that and it is written back. */
-static void keep_value(struct se *se, uint64_t *known, uint64_t handle)
+/* @return Its place among the registers, or registers_used. */
+static uint32_t register_of(const struct se *se, uint64_t handle)
 {
-    if (*known && *known != handle)
-        access_memory(se, MEMORY_WRITE_LINE, sync_address(se->layer->sync, *known));
-    *known = handle;
+    uint32_t place = 0;
+    while (place < se->registers_used && se->registers[place] != handle)
+        place++;
+    return place;
+}
+
+/* An idle variable's value stays in a register, until it is the oldest and is written back. */
+static void keep_value(struct se *se, uint64_t handle)
+{
+    uint32_t place = register_of(se, handle);
+    if (place == VALUE_REGISTERS)
+        access_memory(se, MEMORY_WRITE_LINE, sync_address(se->layer->sync, se->registers[--place]));
+    else if (place == se->registers_used)
+        se->registers_used++;
+    for (; place; place--)
+        se->registers[place] = se->registers[place - 1];
+    se->registers[0] = handle;
 }
 
 /* @return false if it must first read the variable from memory, which it has asked for. */
@@ -168,9 +182,9 @@ static bool serve_as_master(struct se *se, struct record *record,
     const bool overflows =
         message->route == OVERFLOW || (record ? record->in_memory : has_no_room(se, handle));
     const bool aborts = overflows && se->aborts_locks && message->primitive == LOCK;
-    uint64_t *known = &se->registers[(handle >> GENERATION_BITS) % VALUE_REGISTERS];
     const bool reads = record ? record->in_memory
-                              : overflows || (has_value(message->primitive) && *known != handle);
+                              : overflows || (has_value(message->primitive) &&
+                                              register_of(se, handle) == se->registers_used);
     if (is_engine && reads && !aborts && !fetched) {
         access_memory(se, MEMORY_READ_LINE, address);
         return false;
@@ -194,7 +208,7 @@ static bool serve_as_master(struct se *se, struct record *record,
     if (overflows && !aborts)
         access_memory(se, MEMORY_WRITE_LINE, address);
     else if (is_engine && idle && has_value(message->primitive))
-        keep_value(se, known, handle);
+        keep_value(se, handle);
     if (idle)
         close_record(se, record);
     return true;

@@ -40,8 +40,9 @@ struct se {
     uint32_t fairness; /* UINT32_MAX for no limit. */
     bool aborts_locks;
     uint64_t *counters;                  /* The indexing counters. */
-    uint64_t registers[VALUE_REGISTERS]; /* Handles whose value it need not read again. */
-    struct cache cache;                  /* A server core's. */
+    uint64_t registers[VALUE_REGISTERS]; /* Handles whose value it holds, latest first. */
+    uint32_t registers_used;
+    struct cache cache; /* A server core's. */
     uint64_t entries_since_ps;
     counter requests, messages, overflowed, aborts, entries, counted, peak_entries, entry_ps;
     counter by_opcode[OPCODE_COUNT];

@@ -171,6 +171,40 @@ static void generations_may_wrap(void **clock)
     }
 }
 
+struct visits {
+    syncron_var *vars[9];
+    const char *order; /* A digit for each operation. */
+};
+
+static void visit_in_order(unsigned index, void *arg)
+{
+    const struct visits *visits = arg;
+    (void)index;
+    for (const char *digit = visits->order; *digit; digit++)
+        CHECK(!syncron_fetch_add(visits->vars[*digit - '0'], 1, NULL));
+}
+
+static void a_master_keeps_the_four_last_used_values(void **clock)
+{
+    static const struct {
+        const char *order;
+        unsigned loads, stores;
+    } cases[] = {{"012301230123", 4, 0},
+                 {"048104810481", 4, 0},
+                 {"0123401234", 10, 6},
+                 {"010203040506", 7, 3}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        pim_machine *machine = open_machine(clock, "preset=ndp");
+        struct visits visits = {.order = cases[i].order};
+        for (size_t var = 0; var < sizeof visits.vars / sizeof(syncron_var *); var++)
+            visits.vars[var] = syncron_create(machine, 0);
+        run_cores(machine, PIM_NDP, 1, visit_in_order, &visits);
+        assert_near(stat_of(machine, "memory.loads"), cases[i].loads, 0);
+        assert_near(stat_of(machine, "memory.stores"), cases[i].stores, 0);
+        close_machine(machine);
+    }
+}
+
 enum { MANY_LOCKS = 65 };
 
 /* It holds one lock more than the table has entries, then retakes the others one at a time. */
@@ -228,6 +262,7 @@ int main(void)
         ON(a_destroy_may_overtake_its_posts, virtual),
         ON_ALL_CLOCKS(atomics_give_the_old_value),
         ON(generations_may_wrap, virtual),
+        ON(a_master_keeps_the_four_last_used_values, virtual),
         ON(only_aliases_follow_an_overflow, virtual),
         ON(occupancy_and_energy_follow_their_formulas, virtual),
         ON(a_unit_speaks_once_for_all_its_cores, virtual),
