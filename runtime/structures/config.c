@@ -44,6 +44,7 @@ const struct statistic structures_statistics[] = {
     {"skiplist.merges", COUNTER(merges), "Migrations that joined two small partitions"},
     {"skiplist.moved_keys", COUNTER(moved_keys), "Keys that migrations moved"},
     {"queue.segments", COUNTER(segments), "Segments that queues started"},
-    {"queue.rejected", COUNTER(queue_rejected), "Requests that reached a vault without that end"},
+    {"queue.rejected", COUNTER(queue_rejected), "Requests sent back by a vault without that end"},
+    {"queue.forwarded", COUNTER(queue_forwarded), "Requests that such a vault sent after the end"},
     {0},
 };

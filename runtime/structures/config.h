@@ -27,7 +27,7 @@ struct structure_counters {
     struct structure_counters *next;
     counter served, nodes_read, forwarded, rejected, moved_keys;
     counter migrations, load_splits, size_splits, merges;
-    counter segments, queue_rejected;
+    counter segments, queue_rejected, queue_forwarded;
 };
 
 extern const struct setting structures_settings[];

@@ -83,8 +83,9 @@ static void use_queue(unsigned thread, void *arg)
 }
 
 static const char *const watched[] = {
-    "skiplist.migrations", "skiplist.load_splits", "skiplist.size_splits", "skiplist.merges",
-    "skiplist.forwarded",  "skiplist.rejected",    "queue.segments",       "queue.rejected"};
+    "skiplist.migrations", "skiplist.load_splits", "skiplist.size_splits",
+    "skiplist.merges",     "skiplist.forwarded",   "skiplist.rejected",
+    "queue.segments",      "queue.rejected",       "queue.forwarded"};
 enum { WATCHED = sizeof watched / sizeof *watched };
 
 /* Runs one of the two implementations, adding the watched statistics to @p totals. */

@@ -136,6 +136,37 @@ static void time_passes_in_a_polling_loop(void **clock)
     close_machine(machine);
 }
 
+enum { RIVALS = 16, RIVAL_OPS = 4000 };
+
+struct contest {
+    pim_queue *queue;
+    bool pops;
+    unsigned total, ops[RIVALS];
+};
+
+static void compete(unsigned index, void *arg)
+{
+    struct contest *contest = arg;
+    for (; contest->total < RIVAL_OPS; contest->total++, contest->ops[index]++)
+        CHECK(contest->pops ? pim_queue_pop(contest->queue, NULL) >= 0
+                            : !pim_queue_push(contest->queue, index));
+}
+
+static void short_segments_starve_no_core(void **clock)
+{
+    for (unsigned length = 1; length <= 3; length++) {
+        pim_machine *machine = open_machine(clock, "queue.segment_length=%u", length);
+        pim_queue *queue = pim_queue_new(machine);
+        for (int pops = 0; pops < 2; pops++) {
+            struct contest contest = {queue, pops};
+            run_cores(machine, PIM_HOST, RIVALS, compete, &contest);
+            for (unsigned core = 0; core < RIVALS; core++)
+                assert_in_range(contest.ops[core], RIVAL_OPS / RIVALS / 2, RIVAL_OPS);
+        }
+        close_machine(machine);
+    }
+}
+
 static void push_then_pop(unsigned index, void *queue)
 {
     for (int i = 0; i < 500; i++)
@@ -175,6 +206,8 @@ int main(void)
         ON_ALL_CLOCKS(it_loads_and_lists_in_order),
         ON(a_full_vault_leaves_the_queue_intact, virtual),
         ON(time_passes_in_a_polling_loop, virtual),
+        ON(short_segments_starve_no_core, virtual),
+        ON(short_segments_starve_no_core, jittered),
         ON(the_ends_stay_apart_at_any_length, virtual),
         ON(fat_nodes_save_accesses, virtual),
     };

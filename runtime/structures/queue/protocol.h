@@ -3,6 +3,10 @@
  *
  * Each end of the queue is a token that one vault holds at a time. A vault that lacks the end that
  * a request wants says where it last sent it, and cores share what they learn.
+ *
+ * A rejected request keeps no place in line, and could lose the race for the token every time. So
+ * a core that is rejected again has its request forwarded. That follows the token's own path, on
+ * which messages keep their order.
  */
 #ifndef PIMRT_RUNTIME_STRUCTURES_QUEUE_PROTOCOL_H
 #define PIMRT_RUNTIME_STRUCTURES_QUEUE_PROTOCOL_H
@@ -14,11 +18,17 @@
 enum end { BACK, FRONT, END_COUNT };
 
 enum queue_op {
-    OP_PUSH = BACK, /* value, the core's position of the front */
+    OP_PUSH = BACK,
     OP_POP = FRONT,
     OP_TAKE_BACK, /* segment id */
     OP_TAKE_FRONT,
 };
+
+/* A request's words: for a push, the value and the core's position of the front. */
+enum { REQUEST_VALUE, REQUEST_FRONT, REQUEST_REJECTIONS };
+
+/* One rejection is the ordinary price of a hand-over. A second means that a race was lost. */
+enum { MOST_REJECTIONS = 2 };
 
 /* A reply's words. */
 enum { REPLY_RESULT, REPLY_VALUE, REPLY_POSITION, WRONG_VAULT = 2 };

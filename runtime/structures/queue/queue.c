@@ -48,11 +48,11 @@ static int request(pim_queue *queue, enum end end, uint64_t *value, const char *
     if (is_missing(queue, "queue", call))
         return PIM_EINVAL;
     int result = structure_enter(queue->machine, call);
-    while (!result) {
-        pim_message message = {.op = (uint16_t)end};
+    for (uint64_t rejections = 0; !result; rejections++) {
+        pim_message message = {.op = (uint16_t)end, .word[REQUEST_REJECTIONS] = rejections};
         if (end == BACK) {
-            message.word[0] = *value;
-            message.word[1] = known(queue, FRONT);
+            message.word[REQUEST_VALUE] = *value;
+            message.word[REQUEST_FRONT] = known(queue, FRONT);
         }
         if ((result = structure_call(queue->services[position_vault(known(queue, end))], &message)))
             break;

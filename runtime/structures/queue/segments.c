@@ -154,12 +154,17 @@ static void serve(pim_vault *vault, struct store *store, const pim_message *mess
         return;
     }
     const enum end end = (enum end)message->op;
+    if (!store->holds[end] && message->word[REQUEST_REJECTIONS] >= MOST_REJECTIONS) {
+        counter_add(&store->counters.queue_forwarded, 1);
+        pim_vault_send(vault, store->queue->services[position_vault(store->ends[end])], message);
+        return;
+    }
     pim_message reply = {0};
     int result = WRONG_VAULT;
     if (!store->holds[end])
         counter_add(&store->counters.queue_rejected, 1);
     else if (end == BACK)
-        result = push(vault, store, message->word[0], message->word[1]);
+        result = push(vault, store, message->word[REQUEST_VALUE], message->word[REQUEST_FRONT]);
     else
         result = pop(vault, store, &reply.word[REPLY_VALUE]);
     reply.word[REPLY_RESULT] = result_to_word(result);
