@@ -14,6 +14,7 @@ CONCURRENT_TESTS = \
 	tests/runtime/memory \
 	tests/runtime/order \
 	tests/runtime/queue \
+	tests/runtime/queue_full \
 	tests/runtime/service \
 	tests/runtime/set \
 	tests/runtime/skiplist \

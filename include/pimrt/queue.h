@@ -20,7 +20,7 @@ typedef struct pim_queue pim_queue;
 /** Makes an empty queue, which lasts until pim_close(). @return NULL if there is no vault. */
 PIM_API pim_queue *pim_queue_new(pim_machine *machine);
 
-/** @return 0, or PIM_ENOMEM with the queue unchanged if the vault at its back is full. */
+/** @return 0, or PIM_ENOMEM with the queue unchanged if every vault is full. */
 PIM_API int pim_queue_push(pim_queue *queue, uint64_t value);
 
 /** @return 1, with the oldest value in @p value unless that is NULL; 0 if the queue is empty. */

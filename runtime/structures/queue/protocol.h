@@ -20,7 +20,7 @@ enum end { BACK, FRONT, END_COUNT };
 enum queue_op {
     OP_PUSH = BACK,
     OP_POP = FRONT,
-    OP_TAKE_BACK, /* segment id */
+    OP_TAKE_BACK,
     OP_TAKE_FRONT,
 };
 
@@ -30,12 +30,16 @@ enum { REQUEST_VALUE, REQUEST_FRONT, REQUEST_REJECTIONS };
 /* One rejection is the ordinary price of a hand-over. A second means that a race was lost. */
 enum { MOST_REJECTIONS = 2 };
 
+/* A token's words. The back's may bring a push, if so many vaults have had no room for that. */
+enum { TOKEN_POSITION = REQUEST_REJECTIONS, TOKEN_NUMBER_AND_FULL };
+
 /* A reply's words. */
 enum { REPLY_RESULT, REPLY_VALUE, REPLY_POSITION, WRONG_VAULT = 2 };
 
 /*
  * Where an end is, in one word that a core can compare and swap: the segment's id, its vault, and
- * the following segment's vault, which is the same until that is known.
+ * the following segment's vault, which is the same until that is known. The id rises at every
+ * hand-over, so the two ends' ids part when they cross different numbers of full vaults.
  */
 typedef uint64_t position;
 
