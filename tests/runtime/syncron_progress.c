@@ -121,7 +121,8 @@ static void keep_it(unsigned index, void *lock)
 
 static void every_scheme_finds_a_deadlock(void **clock)
 {
-    static const char *const schemes[] = {"flat", "hier", "central", "ideal", "atomics", "mesi"};
+    static const char *const schemes[] = {"flat",    "hier", "central", "ideal",
+                                          "atomics", "mesi", "retry"};
     for (size_t i = 0; i < sizeof schemes / sizeof *schemes; i++) {
         pim_machine *machine = open_machine(clock, "unit.cores=1 sync.scheme=%s", schemes[i]);
         run_cores(machine, PIM_NDP, 2, hold_for_a_while, syncron_create(machine, 0));
