@@ -93,6 +93,8 @@ static int attempt(struct lazy_list *list, uint32_t thread, enum set_request req
             break;
         before = node;
     }
+    if (!node && before == &list->head)
+        charge_cache(&list->cost); /* An empty list's head is all that it read. */
     if (request == REQUEST_CONTAINS)
         return node && node->key == key && !atomic_load(&node->marked);
 

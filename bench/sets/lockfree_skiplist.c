@@ -202,11 +202,14 @@ static int apply(void *set, uint32_t thread, enum set_request request, uint64_t 
     window.list = list;
     window.thread = &list->threads[thread];
     window.key = key;
+    const uint64_t read_before = window.thread->nodes_read;
     reclaim_enter(&window.thread->reclaimer);
     const int result = request == REQUEST_ADD      ? add(&window)
                        : request == REQUEST_REMOVE ? take_out(&window)
                                                    : contains(&window);
     reclaim_exit(&window.thread->reclaimer);
+    if (window.thread->nodes_read == read_before)
+        charge_cache(&list->cost); /* An empty list's head is all that it read. */
     return result;
 }
 

@@ -31,6 +31,24 @@ static void lists_follow_their_formulas(void **clock)
     assert_near(found.ops_per_s / found.predicted_ops_per_s, 1, 0.1);
 }
 
+/* A few lookups in a set of @p size keys. */
+static struct measurement look_up(void **clock, const struct set_impl *impl, uint32_t size,
+                                  unsigned partitions)
+{
+    struct measurement found;
+    pim_machine *machine =
+        open_machine(clock, "preset=vault skiplist.partitions=%u %s", partitions, impl->settings);
+    assert_null(set_workload_run(machine, impl, &(struct set_workload){{1, 50}, size}, &found));
+    close_machine(machine);
+    return found;
+}
+
+static void a_lookup_in_an_empty_set_takes_time(void **clock)
+{
+    for (const struct set_impl *const *impl = set_impls; *impl; impl++)
+        assert_true(look_up(clock, *impl, 0, 16).p50_ns > 0);
+}
+
 static int lose_key_7(void *set, uint32_t thread, enum set_request request, uint64_t key)
 {
     return request == REQUEST_ADD && key % 100 == 7
@@ -110,6 +128,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON(lists_follow_their_formulas, virtual),
+        ON(a_lookup_in_an_empty_set_takes_time, virtual),
         ON(a_broken_set_is_caught, virtual),
         ON(a_broken_queue_is_caught, virtual),
         cmocka_unit_test(zipf_follows_its_law),
