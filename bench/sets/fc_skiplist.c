@@ -145,10 +145,12 @@ static double predict(void *set, const pim_machine *machine, const struct set_pl
 {
     const struct fc_skiplist *list = set;
     double nodes_read = 0;
-    (void)plan;
+    if (plan->size < list->count)
+        return 0; /* The formula has a search in every partition. */
     for (uint32_t i = 0; i < list->count; i++)
         nodes_read += (double)list->partitions[i].nodes_read;
-    return list->count * 1e9 /
+    const uint64_t in_range = (plan->key_range - 1) / list->keys_each + 1;
+    return (double)in_range * 1e9 /
            (nodes_read / (double)ops * setting_number(machine, "latency.cpu_ns"));
 }
 

@@ -45,7 +45,8 @@ static double predict_skiplist(void *set, const pim_machine *machine, const stru
 {
     double nodes_read = 0;
     (void)set;
-    (void)plan;
+    if ((double)plan->size < setting_number(machine, "skiplist.partitions"))
+        return 0; /* The formula has a search in every partition. */
     pim_stat(machine, "skiplist.nodes_read", &nodes_read);
     const double most_vaults = setting_number(machine, "skiplist.vaults");
     double vaults =

@@ -92,7 +92,7 @@ static const char *measure(pim_machine *machine, struct run *run, const struct s
     const char *problem = driver_run(machine, load, operate, leave, run, measurement);
     if (!problem)
         problem = verify(run, plan);
-    if (!problem && machine_injects(machine) && run->keys.theta <= 0)
+    if (!problem && machine_injects(machine) && run->keys.theta <= 0 && plan->size)
         measurement->predicted_ops_per_s =
             run->impl->predict(run->set, machine, plan, measurement->ops);
     if (run->impl->destroy)

@@ -49,6 +49,15 @@ static void a_lookup_in_an_empty_set_takes_time(void **clock)
         assert_true(look_up(clock, *impl, 0, 16).p50_ns > 0);
 }
 
+static void no_formula_is_given_without_keys_to_search(void **clock)
+{
+    for (const struct set_impl *const *impl = set_impls; *impl; impl++)
+        assert_near(look_up(clock, *impl, 0, 16).predicted_ops_per_s, 0, 0);
+    assert_near(look_up(clock, &fc_skiplist_impl, 3, 4096).predicted_ops_per_s, 0, 0);
+    assert_near(look_up(clock, &pim_skiplist_impl, 3, 16).predicted_ops_per_s, 0, 0);
+    assert_true(look_up(clock, &fc_skiplist_impl, 16, 16).predicted_ops_per_s > 0);
+}
+
 static int lose_key_7(void *set, uint32_t thread, enum set_request request, uint64_t key)
 {
     return request == REQUEST_ADD && key % 100 == 7
@@ -129,6 +138,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ON(lists_follow_their_formulas, virtual),
         ON(a_lookup_in_an_empty_set_takes_time, virtual),
+        ON(no_formula_is_given_without_keys_to_search, virtual),
         ON(a_broken_set_is_caught, virtual),
         ON(a_broken_queue_is_caught, virtual),
         cmocka_unit_test(zipf_follows_its_law),
