@@ -34,7 +34,8 @@ PIM_API int syncron_destroy(syncron_var *var);
 /**
  * Waits until the calling core holds @p lock. No later access starts before then.
  *
- * Call it from a core; other cores may run meanwhile.
+ * Call it from a core; other cores may run meanwhile. By default a unit keeps the lock for as long
+ * as its own cores want it, so a core elsewhere can starve. Set sync.fairness to bound that.
  * @return 0, or PIM_EMISUSE if this core already holds the lock.
  */
 PIM_API int syncron_lock_acquire(syncron_var *lock);

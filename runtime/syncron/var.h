@@ -82,8 +82,8 @@ static inline void var_mark(const syncron_var *_Atomic *mark, const syncron_var 
 }
 
 /*
- * Sends a message and goes on. It is a release: the core's earlier accesses are complete, as it
- * waits for each. Follow it with a wait, or with core_sent().
+ * Sends a message and goes on. It orders nothing, so call order_before() first. Follow it with a
+ * wait, or with core_sent().
  */
 static ALWAYS_INLINE void req_async(struct client *client, unsigned layer, const syncron_var *var,
                                     struct sync_message request)
