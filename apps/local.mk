@@ -71,6 +71,7 @@ noinst_PROGRAMS = \
 	apps/examples/counter \
 	apps/examples/deadlock \
 	apps/examples/dekker \
+	apps/examples/filter \
 	apps/examples/latency \
 	apps/examples/list \
 	apps/examples/pipeline \
@@ -79,6 +80,7 @@ apps_examples_pipeline_LDADD = libpimrt.la
 apps_examples_counter_LDADD = libpimrt.la
 apps_examples_deadlock_LDADD = libpimrt.la
 apps_examples_dekker_LDADD = libpimrt.la
+apps_examples_filter_LDADD = libpimrt.la
 apps_examples_latency_LDADD = libpimrt.la
 apps_examples_list_LDADD = libpimrt.la
 apps_examples_tickets_LDADD = libpimrt.la

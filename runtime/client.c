@@ -85,6 +85,7 @@ static struct client *next_free(pim_machine *machine, pim_side side, uint32_t *n
     if (client->order) {
         client->order->tickets_taken = 0;
         client->order->reminder_ps = 0;
+        client->order->operations_linger = false;
     }
     return client;
 }

@@ -48,6 +48,7 @@ libinternal_la_SOURCES += \
 	runtime/litmus/sample_host.c \
 	runtime/litmus/scanner.c \
 	runtime/litmus/scanner.h \
+	runtime/litmus/scopes.c \
 	runtime/litmus/story.c \
 	runtime/litmus/test.h \
 	runtime/litmus/thread.c \

@@ -164,7 +164,7 @@ static bool admits(const struct client *client, unsigned kinds)
                              is_unsettled(client));
 }
 
-static bool open_port(struct client *client)
+bool order_open(struct client *client)
 {
     struct agent *core = &client->core.agent;
     if (!client->order && (client->order = calloc(1, sizeof *client->order))) {
@@ -180,13 +180,16 @@ static bool open_port(struct client *client)
 
 static bool enter(struct client *client, struct transaction transaction, unsigned place)
 {
-    if (!open_port(client) || !stall_until(client, has_room, 0, true))
+    if (!order_open(client) || !stall_until(client, has_room, 0, true))
         return false;
     struct order_port *port = client->order;
     const struct agent *core = &client->core.agent;
     transaction.note = port->next_serial++ << RESULT_BITS | place;
-    if (place == NO_RESULT && transaction.access.op == MEMORY_STORE &&
-        config_of(client)->write_buffer && pim_random(&port->random) % 2)
+    const bool may_linger = transaction.access.op == MEMORY_OPERATE
+                                ? port->operations_linger
+                                : transaction.access.op == MEMORY_STORE;
+    if (place == NO_RESULT && may_linger && config_of(client)->write_buffer &&
+        pim_random(&port->random) % 2)
         transaction.ready_ps =
             core->now_ps +
             pim_random_below(&port->random, (uint32_t)engine_latency_ps(
@@ -237,7 +240,7 @@ uint64_t order_access(struct client *client, const struct access *access, unsign
 
 int order_start(struct client *client, const struct access *access, unsigned kinds)
 {
-    if (!open_port(client))
+    if (!order_open(client))
         return client_stranded(client);
     struct order_port *port = client->order;
     if (port->tickets_taken == UINT64_MAX)
@@ -267,9 +270,8 @@ void order_post(struct client *client, const struct access *access)
 {
     const struct order_config *config = config_of(client);
     const struct transaction transaction = bulk_transaction(config, access);
-    if (access->op == MEMORY_SCOPE_FENCE && bulk_rules[config->bulk].scope_ordered)
-        return;
-    if (enter(client, transaction, NO_RESULT) &&
+    if (order_open(client) && !controller_ignores(&client->order->controller, config, access) &&
+        enter(client, transaction, NO_RESULT) &&
         (!transaction.separates || stall_until(client, is_drained, transaction.separates, true)))
         go_on(client);
 }

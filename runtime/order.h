@@ -14,11 +14,15 @@ struct order_port {
     uint64_t settles_ps;  /* When the stores that the core has read will have reached all others. */
     uint64_t reminder_ps; /* The earliest timer that is set, or 0. */
     uint32_t next_serial;
-    bool hurried; /* The core is stalled, so no store lingers. */
+    bool operations_linger; /* As stores do, to shake out a litmus test's outcomes. */
+    bool hurried;           /* The core is stalled, so no store lingers. */
     uint64_t tickets_taken;
     /* By ticket; the last is for an access that is waited for at once. */
     uint64_t results[PIM_MAX_LOADS + 1];
 };
+
+/* Makes the core's port if need be. @return false, having failed the machine, if out of memory. */
+bool order_open(struct client *client);
 
 /*
  * Makes an access of @p kinds, whose address must be valid. It returns at once from a store that

@@ -4,6 +4,7 @@ CONCURRENT_TESTS = \
 	tests/apps/profile \
 	tests/bench/linearizability \
 	tests/bench/locked \
+	tests/emu/hierarchy \
 	tests/emu/mesh \
 	tests/emu/pacing \
 	tests/emu/ring \

@@ -10,8 +10,8 @@
 
 enum { KEY_MODEL = 3000, KEY_EXPLORE, KEY_RUNS, KEY_EXPLAIN, KEY_STATES, KEY_LOOPS };
 enum {
-    MODELS = 7,
-    MODEL_ALL = MODELS,
+    MODELS = 7, /* Of order.model, and then as many of bulk.model. */
+    MODEL_ALL = 2 * MODELS,
     MODEL_HOST,
     MODEL_OF_SETTINGS,
     DEFAULT_STATES = 4000000,
@@ -30,15 +30,17 @@ struct job {
     uint64_t runs;
     pim_litmus_search search;
     char **paths; /* Ended by NULL. */
-    pim_machine
-        *idle[MODELS]; /* Exploring only reads the settings, so one machine serves all tests. */
-    bool heading_printed;
+    /* Exploring only reads the settings, so these serve all tests, by whether they have scopes. */
+    pim_machine *idle[2][MODEL_OF_SETTINGS + 1];
+    size_t heading; /* The first model of the table's last heading, plus 1. */
 };
 
 static const char *model_name(size_t index)
 {
-    static const char *const names[] = {"sc", "tso",  "pso", "pc",   "wo",
-                                        "rc", "none", "all", "host", NULL};
+    static const char *const names[] = {
+        "sc",    "tso",   "pso",           "pc",    "wo",       "rc",          "none", "atomic",
+        "store", "scope", "scope-relaxed", "naive", "sw-flush", "uncacheable", "all",  "host",
+        NULL};
     return names[index];
 }
 
@@ -68,27 +70,35 @@ static error_t parse_option(int key, char *arg, struct argp_state *state)
     return 0;
 }
 
-static pim_machine *open_for(const struct job *job, size_t model, unsigned threads)
+static pim_machine *open_for(const struct job *job, size_t model, pim_litmus_info test)
 {
     char defaults[64], required[32] = "";
-    (void)snprintf(defaults, sizeof defaults, "preset=ndp unit.cores=1 units=%u",
-                   threads < 4 ? 4 : threads);
-    if (model < MODELS)
-        (void)snprintf(required, sizeof required, "order.model=%s", model_name(model));
+    (void)snprintf(defaults, sizeof defaults,
+                   test.scopes ? "preset=bulk host.cores=%u" : "preset=ndp unit.cores=1 units=%u",
+                   test.threads < 4 || !job->runs ? 4 : test.threads);
+    if (model < MODEL_ALL)
+        (void)snprintf(required, sizeof required, "%s.model=%s", model < MODELS ? "order" : "bulk",
+                       model_name(model));
     return cli_open(&job->machine, defaults, required);
 }
 
-static void report(struct job *job, const pim_machine *machine, const pim_litmus *test,
-                   const char *path, const pim_litmus_outcome *outcome)
+static int column_width(size_t model)
+{
+    return model < MODELS ? 10 : 14;
+}
+
+static void report(struct job *job, size_t asked, const pim_machine *machine,
+                   const pim_litmus *test, const char *path, const pim_litmus_outcome *outcome)
 {
     pim_setting_info model;
-    pim_setting(machine, "order.model", &model);
+    const bool of_bulk = asked < MODEL_ALL ? asked >= MODELS : pim_litmus_describe(test).scopes;
+    pim_setting(machine, of_bulk ? "bulk.model" : "order.model", &model);
     if (job->machine.json) {
         report_json(machine, "litmus",
                     litmus_json(test, path, job->model == MODEL_HOST ? "host" : model.word, outcome,
                                 job->runs));
     } else if (job->model == MODEL_ALL && !job->search.explain) {
-        printf("%-10s", litmus_observation(outcome));
+        printf("%-*s", column_width(asked), litmus_observation(outcome));
     } else {
         if (job->model == MODEL_ALL)
             printf("Model %s\n", model.word);
@@ -118,9 +128,9 @@ static enum exit_status run_under(struct job *job, size_t model, const pim_litmu
                                   const char *path)
 {
     pim_machine *own = NULL;
-    pim_machine **machine = job->runs ? &own : &job->idle[model % MODELS];
-    if (!*machine &&
-        !(*machine = open_for(job, model, job->runs ? pim_litmus_describe(test).threads : 0)))
+    const pim_litmus_info info = pim_litmus_describe(test);
+    pim_machine **machine = job->runs ? &own : &job->idle[info.scopes > 0][model];
+    if (!*machine && !(*machine = open_for(job, model, info)))
         exit(EXIT_BAD_INPUT);
     pim_litmus_outcome outcome;
     const int result = model == MODEL_HOST ? pim_litmus_sample_host(test, job->runs, &outcome)
@@ -129,7 +139,7 @@ static enum exit_status run_under(struct job *job, size_t model, const pim_litmu
     if (result)
         complain(EXIT_DONE, "%s", pim_last_error());
     else
-        report(job, *machine, test, path, &outcome);
+        report(job, model, *machine, test, path, &outcome);
     pim_litmus_outcome_free(&outcome);
     pim_close(own);
     return !result ? EXIT_DONE : result == PIM_EINVAL ? EXIT_BAD_INPUT : EXIT_RUN_FAILED;
@@ -140,13 +150,14 @@ static enum exit_status run_test(struct job *job, pim_litmus *test, const char *
     if (!test)
         return complain(EXIT_BAD_INPUT, "%s", pim_last_error());
     const bool tabulates = job->model == MODEL_ALL && !job->machine.json && !job->search.explain;
-    for (size_t model = 0; tabulates && !job->heading_printed && model <= MODELS; model++)
-        printf(model < MODELS ? "%-10s" : "%s\n", model < MODELS ? model_name(model) : "test");
-    job->heading_printed = true;
+    const size_t first = pim_litmus_describe(test).scopes ? MODELS : 0, end = first + MODELS;
+    for (size_t model = first; tabulates && job->heading != first + 1 && model < end; model++)
+        printf("%-*s%s", column_width(model), model_name(model), model + 1 < end ? "" : "test\n");
+    job->heading = first + 1;
 
     enum exit_status status =
         job->model == MODEL_ALL ? EXIT_DONE : run_under(job, job->model, test, path);
-    for (size_t model = 0; job->model == MODEL_ALL && model < MODELS && status == EXIT_DONE;
+    for (size_t model = first; job->model == MODEL_ALL && model < end && status == EXIT_DONE;
          model++)
         status = run_under(job, model, test, path);
     if (tabulates)
@@ -188,7 +199,8 @@ enum exit_status command_litmus(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
         {"model", KEY_MODEL, "M", 0,
-         "sc, tso, pso, pc, wo, rc or none; all, for a table; or host, for the real processor "
+         "sc, tso, pso, pc, wo, rc or none; a bulk.model, for tests with scopes; all, for a table; "
+         "or host, for the real processor "
          "(default: order.model)",
          0},
         {"explore", KEY_EXPLORE, NULL, 0,
@@ -217,8 +229,10 @@ enum exit_status command_litmus(int argc, char **argv)
         const enum exit_status status = run_path(&job, *path);
         worst = status > worst ? status : worst;
     }
-    for (size_t model = 0; model < MODELS; model++)
-        pim_close(job.idle[model]);
+    for (size_t model = 0; model <= MODEL_OF_SETTINGS; model++) {
+        pim_close(job.idle[false][model]);
+        pim_close(job.idle[true][model]);
+    }
     free(job.machine.pairs);
     return worst;
 }

@@ -150,7 +150,8 @@ uint32_t caches_evict_scope(struct caches *caches, uint32_t scope)
 uint32_t caches_pass_l1(struct caches *caches, uint32_t core, const struct access *access)
 {
     const uint32_t scope = address_scope(access->address);
-    if (access->op != MEMORY_SCOPE_FENCE || level_note_scan(&caches->l1s[core], scope))
+    if (access->op != MEMORY_SCOPE_FENCE || caches->rules->scope_ordered ||
+        level_note_scan(&caches->l1s[core], scope))
         return NO_SCAN;
     return level_scan(&caches->l1s[core], scope, evict_from_l1, &(struct l1_of){caches, core});
 }
@@ -158,9 +159,12 @@ uint32_t caches_pass_l1(struct caches *caches, uint32_t core, const struct acces
 uint32_t caches_pass_llc(struct caches *caches, const struct access *access)
 {
     const uint32_t scope = address_scope(access->address);
-    if (access->op == MEMORY_FLUSH && caches->rules->flushable)
+    const bool scans = access->op == MEMORY_OPERATE
+                           ? caches->rules->scans
+                           : access->op == MEMORY_SCOPE_FENCE && !caches->rules->scope_ordered;
+    if (access->op == MEMORY_FLUSH)
         caches_evict(caches, access->address);
-    if (access->op == MEMORY_FLUSH || !caches->rules->scans || level_note_scan(&caches->llc, scope))
+    if (!scans || level_note_scan(&caches->llc, scope))
         return NO_SCAN;
     return caches_evict_scope(caches, scope);
 }

@@ -21,6 +21,24 @@ static bool is_held_back(const struct controller *controller, uint32_t count, un
     return unsettled && (awaited & ALL) == ALL && (kinds & SYNCS);
 }
 
+static bool share_a_scope(const struct access *a, const struct access *b)
+{
+    return a->address >> SCOPE_BITS == b->address >> SCOPE_BITS;
+}
+
+bool controller_ignores(const struct controller *controller, const struct order_config *config,
+                        const struct access *access)
+{
+    const struct bulk_rules *rules = &bulk_rules[config->bulk];
+    if (access->op != MEMORY_SCOPE_FENCE || !rules->scope_ordered)
+        return (access->op == MEMORY_FLUSH && !rules->flushable) ||
+               (access->op == MEMORY_PREFETCH && !rules->cacheable);
+    for (uint32_t index = controller->count; index--;)
+        if (share_a_scope(&controller->at[index].access, access))
+            return controller->at[index].access.op >= MEMORY_OPERATE;
+    return true;
+}
+
 /*
  * An operation or a scope fence that is not acknowledged holds nothing back once it is issued: what
  * follows takes the same path behind it.
@@ -29,12 +47,11 @@ static bool is_held_by_scope(const struct controller *controller, const struct b
                              uint32_t index)
 {
     const struct access *it = &controller->at[index].access;
-    const enum memory_op barrier = rules->scope_ordered ? MEMORY_OPERATE : MEMORY_SCOPE_FENCE;
+    const enum memory_op first_barrier = rules->scope_ordered ? MEMORY_OPERATE : MEMORY_SCOPE_FENCE;
     for (const struct transaction *earlier = controller->at; earlier < controller->at + index;
          earlier++) {
         const struct access *other = &earlier->access;
-        if (other->address >> SCOPE_BITS == it->address >> SCOPE_BITS &&
-            (other->op == barrier || it->op == barrier) &&
+        if (share_a_scope(other, it) && (other->op >= first_barrier || it->op >= first_barrier) &&
             (other->op < MEMORY_OPERATE || rules->acknowledged || !earlier->issued))
             return true;
     }

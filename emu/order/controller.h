@@ -45,6 +45,10 @@ static inline void controller_add(struct controller *controller,
     controller->at[controller->count++] = *transaction;
 }
 
+/* Whether @p access has nothing to do under this bulk.model, and so need not be added. */
+bool controller_ignores(const struct controller *controller, const struct order_config *config,
+                        const struct access *access);
+
 /* The transaction for any access to a scope but a load or a store. */
 static inline struct transaction bulk_transaction(const struct order_config *config,
                                                   const struct access *access)

@@ -111,7 +111,7 @@ PIM_API int pim_bulk_transform(pim_scope *scope, pim_field dst, pim_field a);
 
 /**
  * Keeps the core's earlier and later operations and accesses in @p scope apart, without stalling
- * it. Only scope-relaxed needs it; the other models keep that order anyway, and skip it.
+ * it. Only scope-relaxed needs it around operations; in the other models it costs next to nothing.
  */
 PIM_API void pim_scope_fence(pim_scope *scope);
 

@@ -26,6 +26,7 @@ typedef struct {
     const char *quantifier; /**< "exists", "~exists" or "forall". */
     const char *condition;  /**< As herd7 prints it. */
     unsigned threads;
+    unsigned scopes; /**< Of the bulk-bitwise module. */
 } pim_litmus_info;
 
 PIM_API pim_litmus_info pim_litmus_describe(const pim_litmus *test);
@@ -55,14 +56,17 @@ typedef struct {
 
 /**
  * Finds every reachable final state, by trying each choice of the runtime's own transaction
- * controller under the order.* settings of @p machine. No core runs.
+ * controller and caches, under the order.* settings and the bulk.model of @p machine. No core runs.
  *
  * @return 0; PIM_EINVAL if the search passes its limit or the test makes a bad access; PIM_ENOMEM.
  */
 PIM_API int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
                                const pim_litmus_search *search, pim_litmus_outcome *outcome);
 
-/** Runs the test @p runs times on NDP cores of @p machine, each starting at a seeded moment. */
+/**
+ * Runs the test @p runs times on NDP cores of @p machine, or with too few of those on host cores.
+ * Each thread starts at a seeded moment.
+ */
 PIM_API int pim_litmus_sample(const pim_litmus *test, pim_machine *machine, uint64_t runs,
                               pim_litmus_outcome *outcome);
 

@@ -218,9 +218,7 @@ static int post_lines(const struct region *region, enum memory_op op, const char
     struct client *client = scope_enter(region->scope, call);
     if (!client)
         return PIM_EMISUSE;
-    const struct bulk_rules *rules = client->machine->bulk.rules;
-    for (struct piece piece = {0}; (op == MEMORY_FLUSH ? rules->flushable : rules->cacheable) &&
-                                   next_piece(region, &piece);) {
+    for (struct piece piece = {0}; next_piece(region, &piece);) {
         const struct access access = access_to(region, &piece, op);
         order_post(client, &access);
     }

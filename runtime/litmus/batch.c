@@ -55,7 +55,8 @@ int batch_sample(struct batch *batch, uint64_t runs, int (*run_batch)(void *arg)
     struct tally tally = {test};
     int result = 0;
     for (; !result && batch->done < runs; batch->done += batch->runs) {
-        batch->runs = runs - batch->done < BATCH_RUNS ? (uint32_t)(runs - batch->done) : BATCH_RUNS;
+        batch->runs = runs - batch->done < batch_most_runs(test) ? (uint32_t)(runs - batch->done)
+                                                                 : batch_most_runs(test);
         for (uint32_t run = 0; run < batch->runs; run++) {
             batch->cut[run] = false;
             for (uint32_t location = 0; location < test->location_count; location++)

@@ -9,6 +9,12 @@
 
 enum { BATCH_RUNS = 1000, SAMPLED_LOOPS = 10000 };
 
+/* Scopes are too large to have a thousand of, so a test with any has batches of one run. */
+static inline uint32_t batch_most_runs(const pim_litmus *test)
+{
+    return test->scope_count ? 1 : BATCH_RUNS;
+}
+
 struct batch {
     const pim_litmus *test;
     uint32_t runs;

@@ -18,6 +18,39 @@ static uint64_t get(const uint8_t **at)
     return value | (uint64_t) * (*at)++ << shift;
 }
 
+static uint8_t *encode_level(const struct world *world, const struct level *level, uint8_t *at)
+{
+    uint64_t buffered = 0;
+    for (uint32_t location = 0; location < world->test->location_count; location++) {
+        const uint32_t slot = scopes_slot(world, level, location);
+        at = put(at, slot == NO_SLOT ? 0
+                                     : 1 + (scopes_value(level->lines[slot]) * (LINE_STATE + 1) |
+                                            (level->tags[slot] & LINE_STATE)));
+    }
+    for (uint32_t scope = 0; scope < world->test->scope_count; scope++)
+        buffered |= (uint64_t)(level->scope_buffer[scope] != 0) << scope;
+    return put(at, buffered);
+}
+
+static void decode_level(const struct world *world, struct level *level, const uint8_t **at)
+{
+    for (uint32_t location = 0; location < world->test->location_count; location++) {
+        const uint64_t code = get(at);
+        level_remove(level, location);
+        if (code) {
+            const struct line line = scopes_line((code - 1) / (LINE_STATE + 1));
+            level_insert(level, location,
+                         location_access(world->test, location, MEMORY_LOAD, 0).address |
+                             ((code - 1) & LINE_STATE),
+                         &line);
+        }
+        world->caches.sharers[location] = UINT64_MAX;
+    }
+    const uint64_t buffered = get(at);
+    for (uint32_t scope = 0; scope < world->test->scope_count; scope++)
+        level->scope_buffer[scope] = buffered >> scope & 1 ? scope + 1 : 0;
+}
+
 size_t world_encode(const struct world *world, uint8_t *bytes)
 {
     uint8_t *at = bytes;
@@ -40,23 +73,23 @@ size_t world_encode(const struct world *world, uint8_t *bytes)
                 put(put(put(at, 2 * it->note + it->issued), it->access.address), it->access.value),
                 it->access.expected);
     }
+    for (uint32_t number = 0; world->test->scope_count && number <= world->test->threads; number++)
+        at = encode_level(world, WORLD_LEVEL(world, number), at);
     return (size_t)(at - bytes);
 }
 
-static void decode_transaction(const struct program *program, struct transaction *it,
-                               const uint8_t **at)
+static void decode_transaction(const struct world *world, const struct program *program,
+                               struct transaction *it, const uint8_t **at)
 {
     const uint64_t note = get(at);
     const struct step *step = &program->steps[note / 2 % NOTE_DISCARD];
+    struct access access = {get(at), .op = (enum memory_op)step->op};
+    access.value = get(at);
+    access.expected = get(at);
+    access.bytes = access_is_scoped(&access) ? sizeof(uint16_t) : step->bytes;
+    *it = world_transaction(world, step, &access);
     it->note = (uint32_t)(note / 2);
     it->issued = note % 2;
-    it->kinds = step->kind == STEP_FENCE ? 0 : step->kinds;
-    it->separates = step->kind == STEP_FENCE ? step->kinds : 0;
-    it->access.op = (enum memory_op)step->op;
-    it->access.bytes = step->bytes;
-    it->access.address = get(at);
-    it->access.value = get(at);
-    it->access.expected = get(at);
 }
 
 void world_decode(struct world *world, const uint8_t *bytes)
@@ -83,6 +116,9 @@ void world_decode(struct world *world, const uint8_t *bytes)
         for (uint32_t left = world->registers_used[number]; left; left &= left - 1)
             thread->registers[__builtin_ctz(left)] = get(&bytes);
         for (uint32_t index = 0; index < controller->count; index++)
-            decode_transaction(&world->test->programs[number], &controller->at[index], &bytes);
+            decode_transaction(world, &world->test->programs[number], &controller->at[index],
+                               &bytes);
     }
+    for (uint32_t number = 0; world->test->scope_count && number <= world->test->threads; number++)
+        decode_level(world, WORLD_LEVEL(world, number), &bytes);
 }

@@ -1,5 +1,4 @@
-/* A breadth-first search of a test's worlds. One that was seen before ends a path, and so a spin
- * loop. */
+/* A breadth-first search of a test's worlds. One seen before ends a path, and so a spin loop. */
 #include <inttypes.h>
 #include <pimrt/random.h>
 #include <stdlib.h>
@@ -166,11 +165,11 @@ int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
         return FAIL(PIM_ENOMEM, "%s: the host has no memory for the search", test->path);
     memset(explorer, 0, offsetof(struct explorer, world.memory));
     explorer->search = search;
-    world_start(&explorer->world, test, &machine->config.order);
-
     struct tally tally = {test};
     uint32_t goal = NOWHERE;
-    int result = search_all(explorer, &tally, &goal);
+    int result = world_start(&explorer->world, test, &machine->config.order)
+                     ? search_all(explorer, &tally, &goal)
+                     : FAIL(PIM_ENOMEM, "%s: the host has no memory for caches", test->path);
     const int finished = tally_finish(&tally, result ? NULL : outcome);
     if (!(result = result ? result : finished)) {
         for (size_t i = 0; i < outcome->count; i++)
@@ -180,6 +179,7 @@ int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
         if (search->explain && goal != NOWHERE)
             outcome->explanation = explain(explorer, goal);
     }
+    world_end(&explorer->world);
     free(explorer->visits);
     free(explorer->slots);
     free(explorer->bytes);

@@ -14,6 +14,8 @@ enum form {
     FORM_EXCHANGE_ADD,
     FORM_COMPARE_EXCHANGE,
     FORM_FENCE,
+    FORM_OPERATE,
+    FORM_IN_SCOPE,
     FORM_NOTHING
 };
 
@@ -21,7 +23,8 @@ static const struct mnemonic {
     const char *name;
     enum form form;
     uint8_t arguments;
-    uint8_t op; /* An enum arithmetic, or what a fence separates. */
+    uint8_t
+        op; /* An enum arithmetic, what a fence separates, a pim_bulk_op or an enum memory_op. */
 } mnemonics[] = {
     {"mov", FORM_MOVE, 2},
     {"add", FORM_UPDATE, 2, ARITH_ADD},
@@ -39,6 +42,12 @@ static const struct mnemonic {
     {"mfence", FORM_FENCE, 0, ALL},
     {"sfence", FORM_FENCE, 0, STORES},
     {"lfence", FORM_FENCE, 0, LOADS},
+    {"pimfence", FORM_FENCE, 0, ALL | BULK},
+    {"pimset", FORM_OPERATE, 2, PIM_BULK_SET},
+    {"pimadd", FORM_OPERATE, 2, PIM_BULK_ADD},
+    {"scopefence", FORM_IN_SCOPE, 1, MEMORY_SCOPE_FENCE},
+    {"clflush", FORM_IN_SCOPE, 1, MEMORY_FLUSH},
+    {"prefetch", FORM_IN_SCOPE, 1, MEMORY_PREFETCH},
     {"nop", FORM_NOTHING, 0},
     {"pause", FORM_NOTHING, 0},
 };
@@ -91,7 +100,7 @@ static void emit(const struct coder *coder, enum step_kind kind, unsigned op, ui
 {
     struct step step = coder->it.common;
     step.kind = kind;
-    step.op = (uint8_t)op;
+    step.op = kind == STEP_FENCE ? 0 : (uint8_t)op;
     step.target = target;
     step.a = a;
     step.b = b;
@@ -195,6 +204,9 @@ static const char *objection(const struct mnemonic *known, const struct instruct
     const bool touches_memory = it->to.kind == ARG_MEMORY || it->from.kind == ARG_MEMORY;
     if ((it->to.kind != ARG_NONE) + (it->from.kind != ARG_NONE) != known->arguments)
         return "has the wrong number of operands";
+    if ((known->form == FORM_OPERATE || known->form == FORM_IN_SCOPE) &&
+        (it->to.kind != ARG_MEMORY || it->ordering))
+        return "takes a location, and no prefix";
     if ((it->to.kind == ARG_IMMEDIATE && known->form != FORM_COMPARE) ||
         (it->to.kind == ARG_MEMORY && it->from.kind == ARG_MEMORY) ||
         (exchanges && it->from.kind != ARG_REGISTER &&
@@ -235,6 +247,11 @@ static void compile(struct coder *coder, const struct mnemonic *known)
         compare_exchange(coder);
     } else if (known->form == FORM_FENCE) {
         emit(coder, STEP_FENCE, known->op, NO_REGISTER, none, none);
+    } else if (known->form == FORM_OPERATE) {
+        emit(coder, STEP_ACCESS, MEMORY_OPERATE, NO_REGISTER, it->from.operand,
+             (struct operand){NO_REGISTER, known->op});
+    } else if (known->form == FORM_IN_SCOPE) {
+        emit(coder, STEP_ACCESS, known->op, NO_REGISTER, none, none);
     }
 }
 

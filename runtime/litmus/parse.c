@@ -54,23 +54,35 @@ static bool blank_comments(struct scanner *scanner, char *text)
     return true;
 }
 
-/* The one line of metadata that matters here: "Sync=x,y". */
-static bool parse_metadata(struct scanner *scanner)
+/* The locations of "Sync=x,y", or with @p scope, of "Scope=x,y". */
+static bool parse_group(struct scanner *scanner, uint32_t scope)
 {
     char word[NAME_BYTES];
     uint8_t index;
-    while (scan_peek(scanner) && *scanner->at != '{') {
-        if (scan_take(scanner, "Sync") && scan_take(scanner, "=")) {
-            do {
-                if (!scan_word(scanner, word) || !scan_location_named(scanner, word, &index))
-                    return scan_expected(scanner, "a location");
-                scanner->sync_locations |= 1U << index;
-            } while (scan_take(scanner, ","));
-        } else {
-            scanner->at += strcspn(scanner->at, "\n{");
-        }
-    }
+    if (scope > MOST_SCOPES)
+        return scan_fail(scanner, "more than the limit of %d scopes", MOST_SCOPES);
+    do {
+        if (!scan_word(scanner, word) || !scan_location_named(scanner, word, &index))
+            return scan_expected(scanner, "a location");
+        if (scope && scanner->test->scope_of[index])
+            return scan_fail(scanner, "%s is in a scope already", word);
+        scanner->test->scope_of[index] |= (uint8_t)scope;
+        scanner->sync_locations |= (uint32_t)!scope << index;
+    } while (scan_take(scanner, ","));
     return true;
+}
+
+static bool parse_metadata(struct scanner *scanner)
+{
+    bool parsed = true;
+    while (parsed && scan_peek(scanner) && *scanner->at != '{') {
+        const bool is_scope = scan_take(scanner, "Scope");
+        if ((is_scope || scan_take(scanner, "Sync")) && scan_take(scanner, "="))
+            parsed = parse_group(scanner, is_scope ? ++scanner->test->scope_count : 0);
+        else
+            scanner->at += strcspn(scanner->at, "\n{");
+    }
+    return parsed;
 }
 
 static bool parse_title(struct scanner *scanner)
@@ -159,7 +171,9 @@ static void narrow_locations(pim_litmus *test)
                     (int64_t)test->memory[location] != (int32_t)test->memory[location];
         for (uint32_t thread = 0; thread < test->threads; thread++)
             wide |= may_access_whole(&test->programs[thread], location);
-        if (!wide)
+        if (test->scope_of[location])
+            test->memory[location] = (uint16_t)test->memory[location];
+        else if (!wide)
             test->memory[location] = (uint32_t)test->memory[location];
     }
 }
@@ -210,5 +224,5 @@ pim_litmus_info pim_litmus_describe(const pim_litmus *test)
     if (MISSING(test))
         return (pim_litmus_info){"", "", "", 0};
     return (pim_litmus_info){test->name, quantifiers[test->quantifier], test->condition_text,
-                             test->threads};
+                             test->threads, test->scope_count};
 }

@@ -2,13 +2,14 @@
 #include <pimrt/pimrt.h>
 #include <stdlib.h>
 
+#include "runtime/bulk/scope.h"
 #include "runtime/litmus/batch.h"
-#include "runtime/order.h"
 
 struct sampler {
     pim_machine *machine;
     struct batch *batch;
     syncron_var *barrier;
+    pim_scope scopes[MOST_SCOPES];
 };
 
 /* One thread's loads that are under way. */
@@ -23,8 +24,8 @@ static void finish_orphans(struct client *client, struct loads *loads)
         order_finish(client, __builtin_ctzll(loads->orphans));
 }
 
-static void make_request(struct client *client, struct loads *loads,
-                         const struct thread_request *request, uint64_t *const *words)
+static void make_request(struct client *client, struct sampler *sampler, struct loads *loads,
+                         const struct thread_request *request, uint32_t run)
 {
     const struct step *step = request->step;
     struct access access = request->access;
@@ -32,18 +33,27 @@ static void make_request(struct client *client, struct loads *loads,
         order_separate(client, step->kinds);
         return;
     }
-    access.address =
-        memory_address(machine_memory(client->machine), words[access.address / sizeof(uint64_t)]);
+    if (access_is_scoped(&access)) {
+        scope_enter(&sampler->scopes[address_scope(access.address)], __func__);
+        access.address += (uint64_t)sampler->scopes->index << SCOPE_BITS;
+    } else {
+        access.address = memory_address(machine_memory(client->machine),
+                                        sampler->batch->words[run][access_location(&access)]);
+    }
     if (__builtin_popcountll(loads->orphans) > PIM_MAX_LOADS - REGISTERS - 1)
         finish_orphans(client, loads);
-    if (step->target == NO_REGISTER)
+    if (access.op >= MEMORY_FLUSH)
+        order_post(client, &access);
+    else if (step->target == NO_REGISTER)
         order_access(client, &access, step->kinds);
     else
         loads->tickets[step->target] = order_start(client, &access, step->kinds);
 }
 
-static void run_once(struct client *client, struct batch *batch, uint32_t number, uint32_t run)
+static void run_once(struct client *client, struct sampler *sampler, uint32_t number, uint32_t run,
+                     uint64_t *random)
 {
+    struct batch *batch = sampler->batch;
     struct thread *thread = batch_thread(batch, number, run);
     struct loads loads = {.orphans = 0};
     for (uint32_t loops = 0;;) {
@@ -59,7 +69,9 @@ static void run_once(struct client *client, struct batch *batch, uint32_t number
             thread_fill(thread, request.needed,
                         order_finish(client, loads.tickets[request.needed]));
         } else if (turn == TURN_REQUEST) {
-            make_request(client, &loads, &request, batch->words[run]);
+            if (pim_random(random) % 4 == 0) /* As after an interrupt. */
+                pim_delay_ns(pim_random_real(random) * client->machine->config.order.linger_ns);
+            make_request(client, sampler, &loads, &request, run);
             thread_sent(thread, request.step);
         } else if (!batch_goes_on(batch, run, turn, &request, &loops)) {
             break;
@@ -73,29 +85,55 @@ static void run_once(struct client *client, struct batch *batch, uint32_t number
 
 static void sample_thread(unsigned number, void *arg)
 {
-    const struct sampler *sampler = arg;
-    struct batch *batch = sampler->batch;
+    struct sampler *sampler = arg;
+    const struct batch *batch = sampler->batch;
     const struct config *config = &sampler->machine->config;
     uint64_t random = pim_random_stream(config->engine.seed, batch->done * MOST_THREADS + number);
+    struct client *client = (struct client *)running_core;
+    if (!order_open(client))
+        return;
+    client->order->operations_linger = true;
     for (uint32_t run = 0; run < batch->runs; run++) {
         syncron_barrier_wait_across_units(sampler->barrier, batch->test->threads);
         /* Sometimes together, and sometimes well apart. */
-        const double skew_ns =
-            (config->order.linger_ns + config->net.link_latency_ns) / (1U << run % 4);
+        const double skew_ns = (config->order.linger_ns + config->net.link_latency_ns) /
+                               (1U << (batch->done + run) % 4);
         pim_delay_ns(pim_random_real(&random) * skew_ns);
-        run_once((struct client *)running_core, batch, number, run);
+        run_once(client, sampler, number, run, &random);
         /* Arriving at the barrier would hurry the last stores out of the buffer. */
         pim_delay_ns(config->order.linger_ns);
         pim_fence();
     }
 }
 
+/* The batch's own words stand in for the locations in scopes, before and after a run. */
+static void copy_scopes(struct sampler *sampler, bool inwards)
+{
+    const pim_litmus *test = sampler->batch->test;
+    for (uint32_t location = 0; location < test->location_count; location++) {
+        uint64_t *word = sampler->batch->words[0][location];
+        const uint32_t scope = test->scope_of[location];
+        if (scope && inwards)
+            pim_field_store(&sampler->scopes[scope - 1], location_row(location), LOCATION_FIELD,
+                            *word);
+        else if (scope)
+            *word =
+                pim_field_load(&sampler->scopes[scope - 1], location_row(location), LOCATION_FIELD);
+    }
+}
+
 static int run_batch(void *arg)
 {
-    const struct sampler *sampler = arg;
-    const int result =
-        pim_spawn(sampler->machine, PIM_NDP, sampler->batch->test->threads, sample_thread, arg);
-    return result ? result : pim_run(sampler->machine);
+    struct sampler *sampler = arg;
+    const uint32_t threads = sampler->batch->test->threads;
+    const bool on_host =
+        side_cores(sampler->machine, PIM_NDP) < threads && side_cores(sampler->machine, PIM_HOST);
+    copy_scopes(sampler, true);
+    int result =
+        pim_spawn(sampler->machine, on_host ? PIM_HOST : PIM_NDP, threads, sample_thread, arg);
+    if (!result && !(result = pim_run(sampler->machine)))
+        copy_scopes(sampler, false);
+    return result;
 }
 
 int pim_litmus_sample(const pim_litmus *test, pim_machine *machine, uint64_t runs,
@@ -106,8 +144,10 @@ int pim_litmus_sample(const pim_litmus *test, pim_machine *machine, uint64_t run
     *outcome = (pim_litmus_outcome){0};
     struct sampler sampler = {machine, batch_new(test), syncron_create(machine, 0)};
     uint64_t random = pim_random_stream(machine->config.engine.seed, UINT64_MAX);
-    bool ready = sampler.batch && sampler.barrier;
-    for (uint32_t run = 0; run < BATCH_RUNS && run < runs; run++)
+    bool ready =
+        sampler.batch && sampler.barrier &&
+        (!test->scope_count || scopes_make(machine, sampler.scopes, test->scope_count, __func__));
+    for (uint32_t run = 0; run < batch_most_runs(test) && run < runs; run++)
         for (uint32_t location = 0; ready && location < test->location_count; location++)
             ready = (sampler.batch->words[run][location] =
                          pim_alloc(machine, pim_random_below(&random, machine->config.shape.units),

@@ -83,7 +83,7 @@ static void run_once(struct batch *batch, struct thread *thread, uint32_t number
             atomic_thread_fence(memory_order_release);
         if (step->kind == STEP_ACCESS)
             value = access_for_real(&request.access,
-                                    batch->words[run][request.access.address / sizeof(uint64_t)]);
+                                    batch->words[run][access_location(&request.access)]);
         if (step->kinds == (LOADS | ACQUIRES))
             atomic_thread_fence(memory_order_acquire);
         thread_sent(thread, step);
@@ -145,6 +145,9 @@ int pim_litmus_sample_host(const pim_litmus *test, uint64_t runs, pim_litmus_out
     if (MISSING(test) || MISSING(outcome))
         return PIM_EINVAL;
     *outcome = (pim_litmus_outcome){0};
+    if (test->scope_count)
+        return FAIL(PIM_EINVAL, "%s:1: the test has scopes, and this processor has none",
+                    test->path);
     struct host host = {.batch = NULL};
     if (!topology_load(&host.topology))
         return FAIL(PIM_ESYSTEM, "cannot read the host's topology: %s", strerror(errno));

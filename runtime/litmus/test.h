@@ -4,11 +4,12 @@
 
 #include <pimrt/litmus.h>
 
-#include "emu/order/access.h"
+#include "emu/bulk/request.h"
 
 enum {
     MOST_THREADS = 16,
     MOST_LOCATIONS = 32,
+    MOST_SCOPES = 8,
     MOST_STEPS = 256, /* In one thread. */
     MOST_OBSERVED = 64,
     MOST_TERMS = 4096,
@@ -46,8 +47,8 @@ enum { FLAG_ZERO = 1, FLAG_SIGN = 2, FLAG_LESS = 4, FLAG_BELOW = 8 };
  * COMPUTE  target = a op b, and the flags
  * SELECT   target = a if the zero flag is set, else b
  * JUMP     to step `to` if any of `flags` is set, or with `unless`, if none is
- * ACCESS   target = what op reads at `address`, writing a; b is a compare-and-swap's expected value
- * FENCE    between accesses of `kinds`
+ * ACCESS   target = what op reads at `address`, writing a; b is a compare-and-swap's expected
+ * value, or an operation's pim_bulk_op FENCE    between accesses of `kinds`
  */
 struct step {
     enum step_kind kind;
@@ -90,7 +91,8 @@ struct pim_litmus {
     char *path, *name, *condition_text;
     bool wide; /* X86_64. */
     enum { EXISTS, NOT_EXISTS, FOR_ALL } quantifier;
-    uint32_t threads, location_count, observed_count;
+    uint32_t threads, location_count, observed_count, scope_count;
+    uint8_t scope_of[MOST_LOCATIONS]; /* 1 plus its scope, or 0 for none. */
     char locations[MOST_LOCATIONS][NAME_BYTES];
     uint64_t memory[MOST_LOCATIONS];
     enum value_type location_types[MOST_LOCATIONS], register_types[MOST_THREADS][NAMED_REGISTERS];
@@ -98,6 +100,28 @@ struct pim_litmus {
     struct formula filter, condition;
     struct program programs[MOST_THREADS];
 };
+
+/* A location in a scope is this field of a row, each in a cache line of its own. */
+#define LOCATION_FIELD ((pim_field){0, PIM_LINE_COLUMNS})
+
+static inline uint32_t location_row(uint32_t location)
+{
+    return location * PIM_CROSSBARS;
+}
+
+static inline struct access location_access(const pim_litmus *test, uint32_t location,
+                                            enum memory_op op, uint64_t value)
+{
+    return (struct access){line_address(test->scope_of[location] - 1U, location_row(location), 0),
+                           (uint16_t)value, cell_mask(1, UINT16_MAX), op, sizeof(uint16_t)};
+}
+
+/* For an access to a single location. One in no scope has 8 times its number as its address. */
+static inline uint32_t access_location(const struct access *access)
+{
+    return access_is_scoped(access) ? line_crossbar_row(access->address)
+                                    : (uint32_t)(access->address / sizeof(uint64_t));
+}
 
 const char *register_name(const pim_litmus *test, uint8_t index);
 

@@ -40,6 +40,30 @@ static bool needs_pending(const struct thread *thread, const struct step *step, 
     return false;
 }
 
+static enum turn locate(const pim_litmus *test, uint64_t offset, struct access *access)
+{
+    const uint32_t location = (uint32_t)(offset / sizeof(uint64_t));
+    if (offset % sizeof(uint64_t) || offset / sizeof(uint64_t) >= test->location_count)
+        return TURN_BAD_ADDRESS;
+    const uint32_t scope = test->scope_of[location] - 1U;
+    if (!test->scope_of[location]) {
+        access->address = offset;
+        return access->op < MEMORY_FLUSH ? TURN_REQUEST : TURN_BAD_ADDRESS;
+    }
+    if (access->op == MEMORY_OPERATE)
+        *access = operation_access(
+            scope, &(pim_bulk_instruction){(pim_bulk_op)access->expected, LOCATION_FIELD,
+                                           access->expected == PIM_BULK_SET ? (pim_field){0}
+                                                                            : LOCATION_FIELD,
+                                           .value = access->value});
+    else if (access->op == MEMORY_SCOPE_FENCE)
+        *access = (struct access){scope_address(scope), .op = access->op};
+    else
+        *access = location_access(test, location, access->op, access->value);
+    return access->op <= MEMORY_STORE || access->op >= MEMORY_FLUSH ? TURN_REQUEST
+                                                                    : TURN_BAD_ADDRESS;
+}
+
 enum turn thread_turn(struct thread *thread, const pim_litmus *test, const struct program *program,
                       struct thread_request *request)
 {
@@ -51,14 +75,11 @@ enum turn thread_turn(struct thread *thread, const pim_litmus *test, const struc
     const uint64_t a = value_of(thread, step->a, step->bytes),
                    b = value_of(thread, step->b, step->bytes);
     if (step->kind == STEP_ACCESS || step->kind == STEP_FENCE) {
-        const uint64_t address =
-            step->kind == STEP_FENCE
-                ? 0
-                : value_of(thread, step->address, sizeof(uint64_t)) - FIRST_ADDRESS;
-        request->access = (struct access){address, a, b, (enum memory_op)step->op, step->bytes};
-        const bool valid =
-            address % sizeof(uint64_t) == 0 && address / sizeof(uint64_t) < test->location_count;
-        return valid || step->kind == STEP_FENCE ? TURN_REQUEST : TURN_BAD_ADDRESS;
+        request->access = (struct access){0, a, b, (enum memory_op)step->op, step->bytes};
+        return step->kind == STEP_FENCE
+                   ? TURN_REQUEST
+                   : locate(test, value_of(thread, step->address, sizeof(uint64_t)) - FIRST_ADDRESS,
+                            &request->access);
     }
     if (step->kind == STEP_JUMP) {
         const uint16_t from = thread->next;
@@ -77,7 +98,12 @@ enum turn thread_turn(struct thread *thread, const pim_litmus *test, const struc
 
 int thread_complain(const pim_litmus *test, const struct step *step)
 {
-    return FAIL(PIM_EINVAL,
-                "%s:%" PRIu32 ": in \"%s\", the register does not hold the address of a location",
-                test->path, step->line, step->text);
+    return FAIL(PIM_EINVAL, "%s:%" PRIu32 ": in \"%s\", %s a location%s", test->path, step->line,
+                step->text,
+                step->address.reg == NO_REGISTER ? "the operand must be"
+                                                 : "the register does not hold the address of",
+                step->op >= MEMORY_FLUSH ? " in a scope; name it in a line such as Scope=x,y"
+                : step->op > MEMORY_STORE && test->scope_count
+                    ? " outside the scopes, which have no atomics"
+                    : "");
 }

@@ -20,12 +20,12 @@ enum turn {
     TURN_LOOPED,      /* That step was a jump backwards. */
     TURN_NEEDS,       /* It needs a pending register: request->needed. */
     TURN_REQUEST,     /* It is at an access or a fence. Make that, and then call thread_sent(). */
-    TURN_BAD_ADDRESS, /* It is at an access to no location. */
+    TURN_BAD_ADDRESS, /* It is at an access to no location, or to one of the wrong kind. */
 };
 
 struct thread_request {
     const struct step *step;
-    struct access access; /* Its address is 8 times the location's number. */
+    struct access access;
     uint8_t needed;
 };
 

@@ -54,6 +54,15 @@ static void pass_fences(struct world *world, uint32_t thread)
             complete(world, thread, index--, 0);
 }
 
+struct transaction world_transaction(const struct world *world, const struct step *step,
+                                     const struct access *access)
+{
+    if (step->kind == STEP_FENCE)
+        return (struct transaction){.separates = step->kinds};
+    return access->op >= MEMORY_FLUSH ? bulk_transaction(world->config, access)
+                                      : (struct transaction){*access, step->kinds};
+}
+
 static void run_processor(struct world *world, uint32_t number)
 {
     struct thread *thread = &world->threads[number];
@@ -74,10 +83,10 @@ static void run_processor(struct world *world, uint32_t number)
         if (step->kind != STEP_JUMP)
             discard_loads(world, number, step->target);
         if (turn == TURN_REQUEST) {
-            const bool is_fence = step->kind == STEP_FENCE;
-            controller_add(controller,
-                           &(struct transaction){request.access, is_fence ? 0 : step->kinds,
-                                                 is_fence ? step->kinds : 0, .note = thread->next});
+            struct transaction transaction = world_transaction(world, step, &request.access);
+            transaction.note = thread->next;
+            if (!controller_ignores(controller, world->config, &request.access))
+                controller_add(controller, &transaction);
             thread_sent(thread, step);
         }
         world->loops += turn == TURN_LOOPED && !loops;
@@ -85,13 +94,10 @@ static void run_processor(struct world *world, uint32_t number)
     }
 }
 
-void world_start(struct world *world, const pim_litmus *test, const struct order_config *config)
+bool world_start(struct world *world, const pim_litmus *test, const struct order_config *config)
 {
     world->test = test;
     world->config = config;
-    world->bad_step = NULL;
-    world->loops = 0;
-    world->runs_away = false;
     memcpy(world->memory, test->memory, sizeof world->memory);
     memset(world->spreads, 0, sizeof world->spreads);
     for (uint32_t number = 0; number < test->threads; number++) {
@@ -105,11 +111,17 @@ void world_start(struct world *world, const pim_litmus *test, const struct order
         thread_start_at(&world->threads[number], program);
         run_processor(world, number);
     }
+    return !test->scope_count || scopes_start(world);
+}
+
+void world_end(struct world *world)
+{
+    caches_free(&world->caches);
 }
 
 static uint32_t location_of(const struct transaction *transaction)
 {
-    return (uint32_t)(transaction->access.address / sizeof(uint64_t));
+    return access_location(&transaction->access);
 }
 
 uint32_t world_choices(const struct world *world, struct choice *choices)
@@ -121,14 +133,40 @@ uint32_t world_choices(const struct world *world, struct choice *choices)
         for (uint32_t index = 0; index < controller->count; index++) {
             const struct transaction *it = &controller->at[index];
             if (decide(world, thread, index, &value) != MUST_WAIT &&
-                !(it->kinds & STORES && world->spreads[location_of(it)].unreached))
-                choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)index, false};
+                !(it->kinds & STORES && !access_is_scoped(&it->access) &&
+                  world->spreads[location_of(it)].unreached))
+                choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)index, CHOICE_PERFORM};
         }
         for (uint32_t location = 0; location < world->test->location_count; location++)
             if (world->spreads[location].unreached >> thread & 1)
-                choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)location, true};
+                choices[count++] =
+                    (struct choice){(uint8_t)thread, (uint8_t)location, CHOICE_REACH};
     }
+    /* Where operations flush their scopes, nobody can tell whether a line was dropped. */
+    for (uint32_t location = 0;
+         count && !bulk_rules[world->config->bulk].scans && location < world->test->location_count;
+         location++)
+        if (scopes_slot(world, &world->caches.llc, location) != NO_SLOT)
+            choices[count++] = (struct choice){0, (uint8_t)location, CHOICE_EVICT};
     return count;
+}
+
+static void perform_in_scope(struct world *world, struct choice choice)
+{
+    uint64_t value = 0;
+    const enum verdict verdict = decide(world, choice.thread, choice.index, &value);
+    if (verdict == MAY_ISSUE)
+        value = scopes_perform(world, choice.thread,
+                               &world->controllers[choice.thread].at[choice.index].access);
+    if (world->story)
+        story_tell(world, choice, verdict, value);
+    complete(world, choice.thread, choice.index, value);
+    run_processor(world, choice.thread);
+}
+
+static void evict(struct world *world, uint32_t location)
+{
+    caches_evict(&world->caches, location_access(world->test, location, MEMORY_FLUSH, 0).address);
 }
 
 static void perform(struct world *world, struct choice choice)
@@ -180,11 +218,24 @@ static void reach(struct world *world, struct choice choice)
 
 void world_choose(struct world *world, struct choice choice)
 {
-    (choice.reaches ? reach : perform)(world, choice);
+    if (choice.kind == CHOICE_EVICT) {
+        evict(world, choice.index);
+        if (world->story)
+            story_tell(world, choice, MAY_ISSUE, 0);
+    } else if (choice.kind == CHOICE_REACH) {
+        reach(world, choice);
+    } else if (access_is_scoped(&world->controllers[choice.thread].at[choice.index].access)) {
+        perform_in_scope(world, choice);
+    } else {
+        perform(world, choice);
+    }
 }
 
-struct final_state world_final_state(const struct world *world)
+struct final_state world_final_state(struct world *world)
 {
+    for (uint32_t location = 0; location < world->test->location_count; location++)
+        if (world->test->scope_of[location])
+            evict(world, location);
     struct final_state state = {world->memory};
     for (uint32_t thread = 0; thread < world->test->threads; thread++)
         state.registers[thread] = world->threads[thread].registers;

@@ -3,13 +3,14 @@
  *
  * Processors run as far as they can at once, which loses nothing, as only earlier accesses hold one
  * back. What is left to choose is which access that its controller allows takes effect next, and
- * where stores spread, which core a store reaches next.
+ * where stores spread, which core a store reaches next. A cache may also drop a scope's line.
  */
 #ifndef PIMRT_RUNTIME_LITMUS_WORLD_H
 #define PIMRT_RUNTIME_LITMUS_WORLD_H
 
 #include <stdio.h>
 
+#include "emu/bulk/caches.h"
 #include "emu/order/controller.h"
 #include "runtime/litmus/outcome.h"
 #include "runtime/litmus/thread.h"
@@ -33,6 +34,7 @@ struct world {
     uint32_t loops;              /* Backward jumps since the last world_decode(). */
     bool runs_away;              /* A processor looped without end by itself. */
     FILE *story;                 /* If not NULL, each choice is told here. */
+    struct caches caches;        /* Only if the test has scopes. */
 
     uint64_t memory[MOST_LOCATIONS];
     struct spread spreads[MOST_LOCATIONS];
@@ -40,32 +42,56 @@ struct world {
     struct controller controllers[MOST_THREADS];
 };
 
+/* Each thread's L1, and after them the LLC. */
+#define WORLD_LEVEL(world, number)                                                                 \
+    ((number) < (world)->test->threads ? &(world)->caches.l1s[number] : &(world)->caches.llc)
+
 struct choice {
     uint8_t thread;
-    uint8_t
-        index; /* Of its transaction; or with reaches, of the location whose store reaches it. */
-    bool reaches;
+    uint8_t index; /* Of its transaction, or for the other two kinds, of a location. */
+    uint8_t kind;
 };
+
+enum { CHOICE_PERFORM, CHOICE_REACH, CHOICE_EVICT };
 
 enum {
-    MOST_CHOICES = MOST_THREADS * (MOST_TRANSACTIONS + MOST_LOCATIONS),
+    MOST_CHOICES = MOST_THREADS * (MOST_TRANSACTIONS + MOST_LOCATIONS) + MOST_LOCATIONS,
     MOST_ENCODED_BYTES =
-        10 * (5 * MOST_LOCATIONS + MOST_THREADS * (4 + REGISTERS + 4 * MOST_TRANSACTIONS)),
+        10 * (6 * MOST_LOCATIONS + 1 +
+              MOST_THREADS * (5 + REGISTERS + MOST_LOCATIONS + 4 * MOST_TRANSACTIONS)),
 };
 
-void world_start(struct world *world, const pim_litmus *test, const struct order_config *config);
+/* @p world must be zeroed up to its memory. @return false if out of memory; end it either way. */
+bool world_start(struct world *world, const pim_litmus *test, const struct order_config *config);
+void world_end(struct world *world);
+
+struct transaction world_transaction(const struct world *world, const struct step *step,
+                                     const struct access *access);
 
 /* @return How many there are; none in a final state. */
 uint32_t world_choices(const struct world *world, struct choice *choices);
 void world_choose(struct world *world, struct choice choice);
 
-struct final_state world_final_state(const struct world *world);
+/* It empties the caches. */
+struct final_state world_final_state(struct world *world);
 
 /* A short form of the state, equal for equal states. @return Its length. */
 size_t world_encode(const struct world *world, uint8_t *bytes);
 void world_decode(struct world *world, const uint8_t *bytes);
 
-/* story.c. Call it just before the choice takes effect; @p value is what an access reads. */
+/* scopes.c */
+bool scopes_start(struct world *world);
+uint64_t scopes_perform(struct world *world, uint32_t thread, const struct access *access);
+
+/* The slot of @p level that holds a location of a scope, or NO_SLOT; and the value in a line. */
+uint32_t scopes_slot(const struct world *world, const struct level *level, uint32_t location);
+uint64_t scopes_value(struct line line);
+struct line scopes_line(uint64_t value);
+
+/*
+ * story.c. Call it just before the choice takes effect, or for an access to a scope just after.
+ * @p value is what an access reads.
+ */
 void story_tell(const struct world *world, struct choice choice, enum verdict verdict,
                 uint64_t value);
 

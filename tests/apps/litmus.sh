@@ -33,6 +33,34 @@ END
 [ "$(allowing "$classic/CoRR.litmus" --model all --set order.same_address=off)" = 'CoRR: wo rc none' ] ||
     fail "the address stack makes no difference"
 
+# Table I of the bulk paper, and its figure 1. Any two models differ in some test.
+bulk=$srcdir/apps/litmus/bulk
+allowing "$bulk" --model all >"$scratch/out"
+diff - "$scratch/out" <<END || fail "the bulk models' verdicts"
+cycle: naive sw-flush
+op-MP: scope scope-relaxed naive sw-flush uncacheable
+op-MP+fences:
+op-SB: store scope scope-relaxed naive sw-flush uncacheable
+op-SB+fences:
+op-op: scope scope-relaxed naive sw-flush uncacheable
+op-op+fences:
+own-flush: naive
+own-result: scope-relaxed naive sw-flush
+own-result+fences: naive sw-flush
+stale-read: naive sw-flush
+END
+for pair in sc:Never pso:Sometimes; do
+    holds ".[0].result.observation == \"${pair#*:}\"" \
+        "$pimrt" litmus "$bulk/op-op.litmus" --model store --set "order.model=${pair%:*}"
+done
+holds '.[0].result.explanation | test("reads A=1 from a stale cache line")' \
+    "$pimrt" litmus "$bulk/stale-read.litmus" --model sw-flush --explain
+holds '.[0].result.positive > 0' "$pimrt" litmus "$bulk/own-result.litmus" --model scope-relaxed --runs 100
+sed '/^Scope=/d' "$bulk/op-MP.litmus" >"$scratch/lost.litmus"
+refuses 2 'lost.litmus:5: in "PIMSET [data],$1", the operand must be a location in a scope' \
+    "$pimrt" litmus "$scratch/lost.litmus"
+refuses 2 'this processor has none' "$pimrt" litmus "$bulk/op-MP.litmus" --model host --runs 1
+
 for clock in virtual native; do
     for pair in SB:tso MP:pso causality:pc; do
         holds '.[0].result | .positive >= 10 and (.counts | add) == 1000' "$pimrt" litmus \

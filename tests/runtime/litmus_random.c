@@ -141,6 +141,89 @@ static void sampled_states_were_explored(void **clock)
     }
 }
 
+static const char *const bulk_models[MODELS] = {"atomic", "store",    "scope",      "scope-relaxed",
+                                                "naive",  "sw-flush", "uncacheable"};
+
+/* x and y share a scope, z has its own, and f is in none. */
+static pim_litmus *random_bulk_program(struct text *text, uint64_t seed, bool fenced)
+{
+    static const char *const others[] = {"CLFLUSH", "PREFETCH", "SCOPEFENCE"};
+    *text = (struct text){"", "locations [x;y;z;f;", pim_random_stream(seed, 1)};
+    for (unsigned thread = 0; thread < 2; thread++) {
+        for (unsigned place = 0; place < 4; place++) {
+            const unsigned kind = pim_random_below(&text->random, 12);
+            const char location = "xxyzf"[pim_random_below(&text->random, kind < 6 ? 5 : 4)];
+            if (kind < 4)
+                APPEND(text->threads, "MOV %s,[%c];", registers[place], location);
+            else if (kind < 6)
+                APPEND(text->threads, "MOV [%c],$%u;", location, 1U << text->stores++);
+            else if (kind < 9)
+                APPEND(text->threads, "PIMADD [%c],$%u;", location, 1U << text->stores++);
+            else
+                APPEND(text->threads, "%s [%c];", others[kind % 3], location);
+            if (fenced || pim_random_below(&text->random, 8) == 0)
+                APPEND(text->threads, "%sFENCE;", fenced || place % 2 ? "PIM" : "M");
+            APPEND(text->observed, "%u:%s;", thread, registers[place]);
+        }
+        APPEND(text->threads, "%s", thread ? "" : "|");
+    }
+    APPEND(text->observed, "]");
+    return litmus_of("X86 random\nScope=x,y\nScope=z\n{}", text->threads, text->observed);
+}
+
+static pim_litmus_outcome explored_under(const pim_litmus *test, unsigned order, unsigned bulk)
+{
+    char settings[64] = "";
+    APPEND(settings, "order.model=%s bulk.model=%s", models[order], bulk_models[bulk]);
+    return litmus_explored(test, settings);
+}
+
+/* With a fence after each instruction, the caches must be as invisible as if there were none. */
+static void bulk_models_nest_and_their_fences_hide_the_caches(void **state)
+{
+    enum { RELAXED = 3, NAIVE = 4, UNCACHEABLE = 6 };
+    unsigned proper[MODELS] = {0};
+    (void)state;
+    for (uint64_t seed = 0; seed < scaled(120); seed++) {
+        struct text text;
+        const bool fenced = seed % 3 == 0;
+        pim_litmus *test = random_bulk_program(&text, seed, fenced);
+        pim_litmus_outcome outcomes[MODELS];
+        for (unsigned model = 0; model < MODELS; model++)
+            outcomes[model] = explored_under(test, seed % 2 ? TSO : RC, model);
+        for (unsigned model = 1; model <= RELAXED; model++) {
+            if (litmus_stray(&outcomes[model - 1], &outcomes[model]) ||
+                (fenced && litmus_stray(&outcomes[model], &outcomes[UNCACHEABLE])))
+                fail_msg("%s in %s", bulk_models[model], text.threads);
+            proper[model] += outcomes[model].count > outcomes[model - 1].count;
+        }
+        proper[NAIVE] += fenced && litmus_stray(&outcomes[NAIVE], &outcomes[UNCACHEABLE]);
+        free_all(test, outcomes, MODELS);
+    }
+    assert_true(proper[1] && proper[2] && proper[RELAXED] && proper[NAIVE]);
+}
+
+static void sampled_bulk_states_were_explored(void **clock)
+{
+    static const char *const variants[] = {
+        "", "order.linger_ns=20", "order.linger_ns=9 bulk.buffer_entries=1",
+        "order.linger_ns=0 bulk.l1_kb=1 bulk.l1_ways=1 bulk.llc_kb=1 bulk.llc_ways=1"};
+    const bool is_virtual = strstr(*clock, "virtual");
+    for (uint64_t seed = 0; seed < scaled(is_virtual ? 112 : 7); seed++) {
+        struct text text;
+        char settings[192] = "";
+        APPEND(settings, "preset=bulk bulk.cycle_ns=0.1 order.model=%s bulk.model=%s %s",
+               models[seed % 3 * 2 + 1], bulk_models[seed % MODELS], variants[seed % 4]);
+        pim_litmus *test = random_bulk_program(&text, seed, false);
+        pim_litmus_outcome outcomes[] = {litmus_explored(test, settings),
+                                         litmus_sampled(test, clock, settings, 40)};
+        const char *stray = litmus_stray(&outcomes[1], &outcomes[0]);
+        if (stray || !outcomes[1].count)
+            fail_msg("with %s, a run of %s gave %s", settings, text.threads, stray);
+        free_all(test, outcomes, 2);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,7 +232,11 @@ int main(void)
         cmocka_unit_test(programs_without_races_are_sequentially_consistent),
         ON(sampled_states_were_explored, virtual),
         ON(sampled_states_were_explored, jittered),
+        cmocka_unit_test(bulk_models_nest_and_their_fences_hide_the_caches),
+        ON(sampled_bulk_states_were_explored, virtual),
+        ON(sampled_bulk_states_were_explored, jittered),
 #endif
+        ON_NATIVE_CLOCKS(sampled_bulk_states_were_explored),
         ON_NATIVE_CLOCKS(sampled_states_were_explored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
