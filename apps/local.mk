@@ -7,8 +7,12 @@ pimrt_SOURCES = \
 	apps/cli/bench_queue.c \
 	apps/cli/bench_set.c \
 	apps/cli/bench_sync.c \
+	apps/cli/bulk_models.c \
+	apps/cli/bulk_models.h \
 	apps/cli/cli.c \
 	apps/cli/cli.h \
+	apps/cli/compare.c \
+	apps/cli/compare.h \
 	apps/cli/graph_results.c \
 	apps/cli/graph_results.h \
 	apps/cli/info.c \

@@ -8,7 +8,7 @@
 enum { KEY_STRUCTURE = 3000, KEY_SIZE, KEY_OPS, KEY_UPDATE, MOST_KEYS = 10000000 };
 
 struct options {
-    struct scheme_options schemes;
+    struct compare_options schemes;
     const struct locked_type *type; /* NULL for all. */
     bool size_given, update_given;
     uint32_t size, update_percent;

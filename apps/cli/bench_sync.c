@@ -7,7 +7,7 @@
 enum { KEY_PRIMITIVE = 3000, KEY_INTERVAL, KEY_OPS, DEFAULT_INTERVAL = 200, DEFAULT_OPS = 1000 };
 
 struct options {
-    struct scheme_options schemes;
+    struct compare_options schemes;
     const struct primitive_bench *bench; /* NULL for all. */
     uint64_t interval, ops;
 };

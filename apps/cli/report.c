@@ -68,6 +68,13 @@ void report_json(const pim_machine *machine, const char *command_name, json_t *r
     json_decref(run);
 }
 
+double statistic(const pim_machine *machine, const char *name)
+{
+    double value = 0;
+    pim_stat(machine, name, &value);
+    return value;
+}
+
 const char *describe_clock(const pim_machine *machine, char text[CLOCK_TEXT_BYTES])
 {
     const pim_host_report host = host_report(machine);

@@ -15,6 +15,9 @@ json_t *json_number(double value);
 /* As json_real(), but null where @p value is not a positive finite number. */
 json_t *json_positive(double value);
 
+/* The value of a statistic, or 0 if there is none of that name. */
+double statistic(const pim_machine *machine, const char *name);
+
 enum { CLOCK_TEXT_BYTES = 96, QUANTITY_BYTES = 24 };
 
 /* The clock that ran and how well it kept time, such as "native, dilation 12, faithful". */

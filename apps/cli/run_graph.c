@@ -26,7 +26,7 @@ enum {
 #define DEFAULT_TOLERANCE 1e-8
 
 struct job {
-    struct scheme_options schemes;
+    struct compare_options schemes;
     const struct graph_kernel *kernel;
     const char *command_name, *path, *ages_path, *output_path;
     bool source_given;
@@ -154,7 +154,7 @@ static enum exit_status run(pim_machine *machine, void *arg)
         json_object_set_new(summary, "crossing_edges",
                             json_integer((json_int_t)layout.crossing_edges)))
         out_of_memory();
-    schemes_report(&job->schemes, machine, job->command_name, summary);
+    compare_report(&job->schemes, machine, job->command_name, summary);
     return EXIT_DONE;
 }
 

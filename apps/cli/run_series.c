@@ -13,7 +13,7 @@ enum { KEY_WINDOW = 3000, KEY_COLUMN, KEY_POINTS, KEY_LOCK_EVERY_CELL, KEY_OUTPU
 enum { DEFAULT_WINDOW = 64, DEFAULT_POINTS = 2048 };
 
 struct job {
-    struct scheme_options schemes;
+    struct compare_options schemes;
     const char *path, *column, *output_path;
     uint32_t length, points;
     bool lock_every_cell;
@@ -167,7 +167,7 @@ static enum exit_status run(pim_machine *machine, void *arg)
                         problem ? problem
                                 : "wrong result: it differs from the sequential reference");
     if ((status = output_write(job->output_path, write_profile, job)) == EXIT_DONE)
-        schemes_report(&job->schemes, machine, "run ts", summarise(job));
+        compare_report(&job->schemes, machine, "run ts", summarise(job));
     return status;
 }
 

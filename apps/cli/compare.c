@@ -1,0 +1,69 @@
+#include "apps/cli/compare.h"
+
+error_t compare_parse_option(int key, char *arg, struct argp_state *state)
+{
+    struct compare_options *options = state->input;
+    (void)arg;
+    if (key == ARGP_KEY_INIT)
+        state->child_inputs[0] = &options->machine;
+    else if (key == KEY_COMPARE)
+        options->compare = true;
+    else
+        return ARGP_ERR_UNKNOWN;
+    return 0;
+}
+
+void compare_report(const struct compare_options *options, const pim_machine *machine,
+                    const char *command_name, json_t *result)
+{
+    if (!result)
+        out_of_memory();
+    if (options->machine.json) {
+        report_json(machine, command_name, result);
+        return;
+    }
+    for (void *item = json_object_iter(result); item && !options->compare;
+         item = json_object_iter_next(result, item)) {
+        const json_t *value = json_object_iter_value(item);
+        printf("%-17s ", json_object_iter_key(item));
+        if (json_is_string(value))
+            printf("%s", json_string_value(value));
+        else
+            json_dumpf(value, stdout, JSON_ENCODE_ANY | JSON_REAL_PRECISION(9));
+        putchar('\n');
+    }
+    if (!options->compare)
+        printf("%-17s %s\n%-17s %s\n%-17s %s\n", "checked", "against a sequential reference",
+               "model time", TIME(pim_model_ns(machine)), "clock", CLOCK(machine));
+    json_decref(result);
+}
+
+enum exit_status compare_run(const struct comparison *comparison,
+                             const struct compare_options *options, const char *title,
+                             compare_step *step, void *arg)
+{
+    static const char *const as_given[] = {"", NULL};
+    const char *const *variants = options->compare ? comparison->variants : as_given;
+    const bool tabulates = options->compare && !options->machine.json;
+    enum exit_status status = EXIT_DONE;
+    double first_ns = 0;
+    for (size_t i = 0; variants[i] && status == EXIT_DONE; i++) {
+        pim_machine *machine = cli_open(&options->machine, comparison->defaults, variants[i]);
+        if (!machine)
+            return EXIT_BAD_INPUT;
+        status = step(machine, arg);
+        if (status == EXIT_DONE && tabulates) {
+            if (i == 0) {
+                first_ns = pim_model_ns(machine);
+                puts(title);
+                comparison->print_header();
+            }
+            comparison->print_row(machine, first_ns, arg);
+            (void)fflush(stdout);
+        }
+        if (status == EXIT_DONE)
+            warn_if_unfaithful(machine);
+        pim_close(machine);
+    }
+    return status;
+}
