@@ -28,12 +28,37 @@ pimrt_SOURCES = \
 	apps/cli/report.h \
 	apps/cli/run_graph.c \
 	apps/cli/run_series.c \
+	apps/cli/run_tpch.c \
 	apps/cli/schemes.c \
 	apps/cli/schemes.h \
 	apps/cli/series.c \
-	apps/cli/series.h
+	apps/cli/series.h \
+	apps/cli/tpch_results.c \
+	apps/cli/tpch_results.h
 
 libapps_la_SOURCES = \
+	apps/db/tpch/database.c \
+	apps/db/tpch/database.h \
+	apps/db/tpch/date.c \
+	apps/db/tpch/date.h \
+	apps/db/tpch/decimal.c \
+	apps/db/tpch/decimal.h \
+	apps/db/tpch/execute.c \
+	apps/db/tpch/execute.h \
+	apps/db/tpch/generate.c \
+	apps/db/tpch/generate.h \
+	apps/db/tpch/operands.c \
+	apps/db/tpch/operands.h \
+	apps/db/tpch/plan.c \
+	apps/db/tpch/plan.h \
+	apps/db/tpch/queries.c \
+	apps/db/tpch/queries.h \
+	apps/db/tpch/read.c \
+	apps/db/tpch/read.h \
+	apps/db/tpch/reference.c \
+	apps/db/tpch/reference.h \
+	apps/db/tpch/schema.c \
+	apps/db/tpch/schema.h \
 	apps/graph/ages.c \
 	apps/graph/ages.h \
 	apps/graph/counting.c \

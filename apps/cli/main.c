@@ -25,6 +25,7 @@ static const struct subcommand {
     {"run", "tc", command_run_graph, "Triangle counting"},
     {"run", "tf", command_run_graph, "Teenage followers"},
     {"run", "ts", command_run_series, "The matrix profile of a time series"},
+    {"run", "tpch", command_run_tpch, "TPC-H queries on the bulk-bitwise module"},
     {NULL, "litmus", command_litmus, "Find what a consistency model allows"},
     {0},
 };
