@@ -26,6 +26,7 @@ CONCURRENT_TESTS = \
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
 	tests/apps/series_read \
+	tests/apps/tpch_read \
 	tests/bench/checker \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
@@ -46,13 +47,16 @@ SHELL_TESTS = \
 	tests/apps/examples.sh \
 	tests/apps/litmus.sh \
 	tests/apps/litmus_corpus.sh \
+	tests/apps/tpch.sh \
+	tests/apps/tpch_corpus.sh \
 	tests/bench/noc_claims.sh \
 	tests/bench/structure_claims.sh \
 	tests/bench/sync_claims.sh \
+	tests/bench/tpch_claims.sh \
 	tests/docs.sh \
 	tests/install.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
-	tests/bench/app_claims.sh tests/graph_scale.sh
+	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
