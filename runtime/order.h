@@ -14,7 +14,7 @@ struct order_port {
     uint64_t settles_ps;  /* When the stores that the core has read will have reached all others. */
     uint64_t reminder_ps; /* The earliest timer that is set, or 0. */
     uint32_t next_serial;
-    bool operations_linger; /* As stores do, to shake out a litmus test's outcomes. */
+    bool operations_linger; /* As with bulk.linger, to shake out a litmus test's outcomes. */
     bool hurried;           /* The core is stalled, so no store lingers. */
     uint64_t tickets_taken;
     /* By ticket; the last is for an access that is waited for at once. */

@@ -28,9 +28,9 @@ static const char *model_of(const pim_machine *machine)
     return model.word;
 }
 
-static bool is_baseline(const char *model)
+static bool may_be_wrong(const char *model)
 {
-    return !strcmp(model, "naive") || !strcmp(model, "sw-flush") || !strcmp(model, "uncacheable");
+    return !strcmp(model, "naive") || !strcmp(model, "sw-flush");
 }
 
 static void print_header(void)
@@ -58,7 +58,7 @@ static enum exit_status step(pim_machine *machine, void *arg)
     const enum exit_status status = workload->run(machine, workload->arg, &workload->wrong_results);
     if (status != EXIT_DONE || !workload->wrong_results)
         return status;
-    if (!is_baseline(model))
+    if (!may_be_wrong(model))
         return complain(EXIT_RUN_FAILED, "%" PRIu64 " wrong results under bulk.model=%s",
                         workload->wrong_results, model);
     if (!workload->compared)

@@ -58,7 +58,8 @@ static error_t parse_option(int key, char *arg, struct argp_state *state)
     else if (key == KEY_STATES)
         job->search.most_states = option_integer(state, "--max-states", arg, 1, 1000000000);
     else if (key == KEY_LOOPS)
-        job->search.loop_bound = (uint32_t)option_integer(state, "--loop-bound", arg, 0, 1000000);
+        job->search.loop_bound =
+            (uint32_t)option_integer(state, "--loop-bound", arg, 0, UINT16_MAX);
     else if (key == ARGP_KEY_ARGS)
         job->paths = state->argv + state->next;
     else if (key == ARGP_KEY_SUCCESS && job->explores && job->runs)
@@ -74,7 +75,9 @@ static pim_machine *open_for(const struct job *job, size_t model, pim_litmus_inf
 {
     char defaults[64], required[32] = "";
     (void)snprintf(defaults, sizeof defaults,
-                   test.scopes ? "preset=bulk host.cores=%u" : "preset=ndp unit.cores=1 units=%u",
+                   test.scopes || (model >= MODELS && model < MODEL_ALL)
+                       ? "preset=bulk host.cores=%u"
+                       : "preset=ndp unit.cores=1 units=%u",
                    test.threads < 4 || !job->runs ? 4 : test.threads);
     if (model < MODEL_ALL)
         (void)snprintf(required, sizeof required, "%s.model=%s", model < MODELS ? "order" : "bulk",
@@ -212,7 +215,9 @@ enum exit_status command_litmus(int argc, char **argv)
         {"max-states", KEY_STATES, "N", 0,
          "Give up a search after this many states (default 4000000)", 0},
         {"loop-bound", KEY_LOOPS, "N", 0,
-         "Cut an execution after N rounds of loops that reach new states (default 32)", 0},
+         "Cut an execution when a thread has made N rounds of loops that reach new states (default "
+         "32)",
+         0},
         {0},
     };
     static const struct argp argp = {option_list, parse_option, "[FILE|FOLDER...]",

@@ -13,7 +13,7 @@ const struct order_rules order_rules[] = {
     [ORDER_PSO]  = { LOADS | SYNCS,  LOADS | SYNCS,  ALL,        ALL },
     [ORDER_PC]   = { LOADS | SYNCS,  ALL,            ALL,        ALL, .stores_spread = true },
     [ORDER_WO]   = { SYNCS,          SYNCS,          ALL,        ALL },
-    [ORDER_RC]   = { ACQUIRES,       ACQUIRES,       ACQUIRES,   ALL },
+    [ORDER_RC]   = { ACQUIRES,       ACQUIRES,       SYNCS,      ALL },
     [ORDER_NONE] = { 0,              0,              0,          0 },
 };
 const struct bulk_rules bulk_rules[] = {
@@ -52,5 +52,7 @@ const struct setting order_settings[] = {
      "Under pc, the longest that a store takes to reach another core's copy"},
     {"bulk.model", SETTING_CHOICE, AT(bulk), "atomic", 0, 0, bulk_models,
      "How bulk-bitwise operations are ordered; the last three are baselines with no guarantee"},
+    {"bulk.linger", SETTING_SWITCH, AT(operations_linger), "off", 0, 0, NULL,
+     "Operations linger in the write buffer as stores do, which exposes missing fences"},
     {0},
 };

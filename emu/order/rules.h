@@ -51,7 +51,7 @@ enum { MOST_TRANSACTIONS = 64 };
 struct order_config {
     enum order_model model;
     enum bulk_model bulk;
-    bool write_buffer, forwarding, same_address;
+    bool write_buffer, forwarding, same_address, operations_linger;
     uint32_t stack_entries;
     double linger_ns, spread_ns;
 };

@@ -49,8 +49,7 @@ typedef struct {
 
 typedef struct {
     uint64_t most_states; /**< Searching more is an error. */
-    uint32_t loop_bound;  /**< An execution is cut after this many backward jumps that reach new
-                             states. */
+    uint32_t loop_bound;  /**< A thread's rounds of loops that reach new states; up to 65,535. */
     bool explain;
 } pim_litmus_search;
 

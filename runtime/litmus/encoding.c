@@ -94,7 +94,7 @@ static void decode_transaction(const struct world *world, const struct program *
 
 void world_decode(struct world *world, const uint8_t *bytes)
 {
-    world->loops = 0;
+    world->looped = 0;
     world->runs_away = false;
     for (uint32_t i = 0; i < world->test->location_count; i++) {
         struct spread *spread = &world->spreads[i];

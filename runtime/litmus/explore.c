@@ -14,7 +14,7 @@ struct visit {
     uint64_t start; /* Of its encoding, which ends where the next starts. */
     uint32_t hash;
     uint32_t parent;
-    uint32_t loops;
+    uint16_t loops[MOST_THREADS];
     struct choice choice; /* From the parent. */
 };
 
@@ -26,6 +26,7 @@ struct explorer {
     uint8_t *bytes;
     size_t bytes_used, bytes_room;
     uint64_t cut;
+    const struct step *cut_at;
     struct world world;
 };
 
@@ -87,8 +88,14 @@ static int note_world(struct explorer *explorer, struct visit visit)
         if (seen->hash == visit.hash && !memcmp(explorer->bytes + seen->start, bytes, length))
             return 0;
     }
-    if (world->runs_away || visit.loops > explorer->search->loop_bound) {
+    bool too_long = world->runs_away;
+    for (uint32_t left = world->looped; left; left &= left - 1) {
+        const uint32_t loops = visit.loops[__builtin_ctz(left)]++;
+        too_long |= loops >= explorer->search->loop_bound || loops == UINT16_MAX;
+    }
+    if (too_long) {
         explorer->cut++;
+        explorer->cut_at = world->last_jump;
         return 0;
     }
     if (explorer->count >= explorer->search->most_states || explorer->count == UINT32_MAX / 4)
@@ -146,11 +153,17 @@ static int search_all(struct explorer *explorer, struct tally *tally, uint32_t *
             if (i)
                 world_decode(world, explorer->bytes + visit.start);
             world_choose(world, choices[i]);
-            result = note_world(explorer, (struct visit){.parent = number,
-                                                         .loops = visit.loops + world->loops,
-                                                         .choice = choices[i]});
+            struct visit next = visit;
+            next.parent = number;
+            next.choice = choices[i];
+            result = note_world(explorer, next);
         }
     }
+    if (!result && explorer->cut && !tally->count)
+        return FAIL(PIM_EINVAL,
+                    "%s:%" PRIu32 ": no execution ends within the loop bound of %" PRIu32
+                    "; raise it, or sample the test",
+                    world->test->path, explorer->cut_at->line, explorer->search->loop_bound);
     return result;
 }
 

@@ -68,10 +68,11 @@ bool instruction_is_jump(const char *mnemonic, struct step *step)
                  {"jb", "jae", FLAG_BELOW},
                  {"jbe", "ja", FLAG_BELOW | FLAG_ZERO}};
     for (size_t i = 0; i < COUNT_OF(jumps); i++) {
-        step->flags = jumps[i].flags;
         step->unless = !strcasecmp(mnemonic, jumps[i].unless);
-        if (step->unless || !strcasecmp(mnemonic, jumps[i].when))
+        if (step->unless || !strcasecmp(mnemonic, jumps[i].when)) {
+            step->flags = jumps[i].flags;
             return true;
+        }
     }
     return false;
 }
@@ -178,7 +179,9 @@ static void compare_exchange(const struct coder *coder)
         emit(coder, STEP_SELECT, 0, REG_RESULT, it->from.operand, loaded);
         assign(coder, &it->to, result);
     }
-    emit(coder, STEP_MOVE, 0, REG_AX, loaded, none);
+    struct coder whole = *coder; /* Success leaves all of the register, whatever the width. */
+    whole.it.common.bytes = sizeof(uint64_t);
+    emit(&whole, STEP_SELECT, 0, REG_AX, accumulator, loaded);
 }
 
 /* Finds the mnemonic, and the size that its suffix gives, or else 0. */
@@ -233,8 +236,10 @@ static void compile(struct coder *coder, const struct mnemonic *known)
     } else if (known->form == FORM_MOVE) {
         assign(coder, &it->to, it->from.operand);
     } else if (known->form == FORM_UPDATE || known->form == FORM_EXCHANGE_ADD) {
-        if (known->arguments == 1)
+        if (known->arguments == 1) {
             it->from = (struct argument){ARG_IMMEDIATE, {NO_REGISTER, 1}};
+            it->common.flags = FLAG_BELOW;
+        }
         update(coder, (enum arithmetic)known->op);
         if (known->form == FORM_EXCHANGE_ADD)
             assign(coder, &it->from, loaded);
@@ -262,6 +267,12 @@ bool instruction_compile(struct scanner *scanner, struct program *program,
     struct instruction *it = &coder.it;
     uint8_t bytes = 0;
     const struct mnemonic *known = find_mnemonic(it->mnemonic, &bytes);
+    /* herd7 writes the location of these first in both dialects. */
+    if (known && (known->form == FORM_COMPARE_EXCHANGE || known->form == FORM_EXCHANGE_ADD) &&
+        it->from.kind == ARG_MEMORY) {
+        it->to = instruction->from;
+        it->from = instruction->to;
+    }
     const char *problem = known ? objection(known, it) : "is not supported";
     if (problem)
         return scan_fail(scanner, "the instruction \"%s\" %s", it->common.text, problem);
@@ -271,10 +282,7 @@ bool instruction_compile(struct scanner *scanner, struct program *program,
                        : it->from.bytes ? it->from.bytes
                                         : sizeof(uint32_t);
     coder.address = it->to.kind == ARG_MEMORY ? it->to.operand : it->from.operand;
-    const uint64_t location = (coder.address.constant - FIRST_ADDRESS) / sizeof(uint64_t);
-    if (coder.address.reg == NO_REGISTER && location < MOST_LOCATIONS &&
-        scanner->sync_locations >> location & 1)
-        it->ordering = SYNCS;
+
     compile(&coder, known);
     return !scanner->failed;
 }

@@ -59,17 +59,21 @@ static bool parse_group(struct scanner *scanner, uint32_t scope)
 {
     char word[NAME_BYTES];
     uint8_t index;
+    const char *end;
     if (scope > MOST_SCOPES)
         return scan_fail(scanner, "more than the limit of %d scopes", MOST_SCOPES);
     do {
         if (!scan_word(scanner, word) || !scan_location_named(scanner, word, &index))
             return scan_expected(scanner, "a location");
-        if (scope && scanner->test->scope_of[index])
+        if (scope && scanner->test->scope_of[index]) {
+            scanner->at--; /* So that the error names this line. */
             return scan_fail(scanner, "%s is in a scope already", word);
+        }
         scanner->test->scope_of[index] |= (uint8_t)scope;
-        scanner->sync_locations |= (uint32_t)!scope << index;
+        scanner->test->sync_locations |= (uint32_t)!scope << index;
+        end = scanner->at + strspn(scanner->at, " ");
     } while (scan_take(scanner, ","));
-    return true;
+    return strchr("\n{", *end) || scan_expected(scanner, "a comma between the locations");
 }
 
 static bool parse_metadata(struct scanner *scanner)

@@ -33,6 +33,8 @@ static void make_request(struct client *client, struct sampler *sampler, struct 
         order_separate(client, step->kinds);
         return;
     }
+    const unsigned kinds =
+        access.op < MEMORY_FLUSH ? access_kinds(sampler->batch->test, step, &access) : 0;
     if (access_is_scoped(&access)) {
         scope_enter(&sampler->scopes[address_scope(access.address)], __func__);
         access.address += (uint64_t)sampler->scopes->index << SCOPE_BITS;
@@ -45,9 +47,9 @@ static void make_request(struct client *client, struct sampler *sampler, struct 
     if (access.op >= MEMORY_FLUSH)
         order_post(client, &access);
     else if (step->target == NO_REGISTER)
-        order_access(client, &access, step->kinds);
+        order_access(client, &access, kinds);
     else
-        loads->tickets[step->target] = order_start(client, &access, step->kinds);
+        loads->tickets[step->target] = order_start(client, &access, kinds);
 }
 
 static void run_once(struct client *client, struct sampler *sampler, uint32_t number, uint32_t run,

@@ -10,7 +10,6 @@ struct scanner {
     const char *counted; /* Lines are counted up to here. */
     uint32_t line;
     bool failed;
-    uint32_t sync_locations; /* One bit for each that "Sync=" names. */
 };
 
 /* The line of the next token. */

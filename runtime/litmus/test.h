@@ -5,6 +5,7 @@
 #include <pimrt/litmus.h>
 
 #include "emu/bulk/request.h"
+#include "emu/order/rules.h"
 
 enum {
     MOST_THREADS = 16,
@@ -44,7 +45,7 @@ enum { FLAG_ZERO = 1, FLAG_SIGN = 2, FLAG_LESS = 4, FLAG_BELOW = 8 };
 
 /*
  * MOVE     target = a
- * COMPUTE  target = a op b, and the flags
+ * COMPUTE  target = a op b, and all flags but `flags`
  * SELECT   target = a if the zero flag is set, else b
  * JUMP     to step `to` if any of `flags` is set, or with `unless`, if none is
  * ACCESS   target = what op reads at `address`, writing a; b is a compare-and-swap's expected
@@ -92,6 +93,7 @@ struct pim_litmus {
     bool wide; /* X86_64. */
     enum { EXISTS, NOT_EXISTS, FOR_ALL } quantifier;
     uint32_t threads, location_count, observed_count, scope_count;
+    uint32_t sync_locations;          /* One bit for each that "Sync=" names. */
     uint8_t scope_of[MOST_LOCATIONS]; /* 1 plus its scope, or 0 for none. */
     char locations[MOST_LOCATIONS][NAME_BYTES];
     uint64_t memory[MOST_LOCATIONS];
@@ -121,6 +123,14 @@ static inline uint32_t access_location(const struct access *access)
 {
     return access_is_scoped(access) ? line_crossbar_row(access->address)
                                     : (uint32_t)(access->address / sizeof(uint64_t));
+}
+
+/* What a load, a store or an atomic operation counts as. */
+static inline uint8_t access_kinds(const pim_litmus *test, const struct step *step,
+                                   const struct access *access)
+{
+    return (uint8_t)(step->kinds |
+                     (test->sync_locations >> access_location(access) & 1 ? SYNCS : 0));
 }
 
 const char *register_name(const pim_litmus *test, uint8_t index);

@@ -25,9 +25,10 @@ static uint64_t compute(struct thread *thread, const struct step *step, uint64_t
     const uint64_t overflows[] = {~(a ^ b) & (a ^ result), (a ^ b) & (a ^ result), 0, 0, 0};
     const bool carries[] = {result < a, a < b, false, false, false};
     const unsigned top = step->bytes == sizeof(uint32_t) ? 31 : 63;
-    thread->flags = (uint8_t)((result ? 0 : FLAG_ZERO) | (result >> top & 1 ? FLAG_SIGN : 0) |
-                              ((result ^ overflows[step->op]) >> top & 1 ? FLAG_LESS : 0) |
-                              (carries[step->op] ? FLAG_BELOW : 0));
+    const int flags = (result ? 0 : FLAG_ZERO) | (result >> top & 1 ? FLAG_SIGN : 0) |
+                      ((result ^ overflows[step->op]) >> top & 1 ? FLAG_LESS : 0) |
+                      (carries[step->op] ? FLAG_BELOW : 0);
+    thread->flags = (uint8_t)((flags & ~step->flags) | (thread->flags & step->flags));
     return result;
 }
 

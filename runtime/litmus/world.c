@@ -59,8 +59,9 @@ struct transaction world_transaction(const struct world *world, const struct ste
 {
     if (step->kind == STEP_FENCE)
         return (struct transaction){.separates = step->kinds};
-    return access->op >= MEMORY_FLUSH ? bulk_transaction(world->config, access)
-                                      : (struct transaction){*access, step->kinds};
+    return access->op >= MEMORY_FLUSH
+               ? bulk_transaction(world->config, access)
+               : (struct transaction){*access, access_kinds(world->test, step, access)};
 }
 
 static void run_processor(struct world *world, uint32_t number)
@@ -89,7 +90,10 @@ static void run_processor(struct world *world, uint32_t number)
                 controller_add(controller, &transaction);
             thread_sent(thread, step);
         }
-        world->loops += turn == TURN_LOOPED && !loops;
+        if (turn == TURN_LOOPED) {
+            world->looped |= 1U << number;
+            world->last_jump = step;
+        }
         loops += turn == TURN_LOOPED;
     }
 }

@@ -31,10 +31,11 @@ struct world {
     const struct order_config *config;
     uint32_t registers_used[MOST_THREADS];
     const struct step *bad_step; /* An access to no location was reached. */
-    uint32_t loops;              /* Backward jumps since the last world_decode(). */
-    bool runs_away;              /* A processor looped without end by itself. */
-    FILE *story;                 /* If not NULL, each choice is told here. */
-    struct caches caches;        /* Only if the test has scopes. */
+    uint32_t looped;             /* The threads that jumped back since the last world_decode(). */
+    const struct step *last_jump;
+    bool runs_away;       /* A processor looped without end by itself. */
+    FILE *story;          /* If not NULL, each choice is told here. */
+    struct caches caches; /* Only if the test has scopes. */
 
     uint64_t memory[MOST_LOCATIONS];
     struct spread spreads[MOST_LOCATIONS];

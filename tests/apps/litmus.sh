@@ -23,7 +23,7 @@ MP: pso wo rc none
 MP+annotated: none
 MP+fences:
 SB: tso pso pc wo rc none
-SB+annotated: rc none
+SB+annotated: none
 SB+fences:
 WRC: pc wo rc none
 WRC+annotated: none
@@ -74,6 +74,9 @@ holds '.[0].result.explanation | test("1. P0 .* writes flag=1, overtaking \"MOV 
 "$pimrt" litmus --model all | tr -s ' ' | grep -q '^Never Sometimes .* SB' || fail "the table"
 "$pimrt" litmus --model tso --runs 100 | grep -qE '^[0-9]+ +\*>0:EAX=0; 1:EAX=0;$' || fail "the histogram"
 
+printf 'X86 t\n{}\nP0;\nL: INC [x];\nCMP [x],$40;\nJL L;\nexists x=40\n' >"$scratch/loop.litmus"
+refuses 2 'loop.litmus:6: no execution ends within the loop bound' "$pimrt" litmus "$scratch/loop.litmus"
+holds '.[0].result.observation == "Always"' "$pimrt" litmus "$scratch/loop.litmus" --loop-bound 40
 sed 's/X86/PPC/' "$classic/SB.litmus" >"$scratch/ppc.litmus"
 refuses 2 'ppc.litmus:1: expected the architecture' "$pimrt" litmus "$scratch/ppc.litmus"
 refuses 2 'IRIW.litmus:1: the search has passed its limit of 9' "$pimrt" litmus "$classic/IRIW.litmus" --max-states 9

@@ -188,6 +188,30 @@ static void a_stale_line_is_really_stale(void **clock)
     }
 }
 
+static void set_then_double(unsigned index, void *wrong)
+{
+    (void)index;
+    for (uint64_t round = 1; round <= ROUNDS; round++) {
+        pim_bulk_set(scopes[0], word, round);
+        pim_bulk_add(scopes[0], other, word, word);
+        pim_bulk_fence();
+        *(unsigned *)wrong += pim_field_load(scopes[0], 0, other) != 2 * round;
+    }
+}
+
+static void lingering_operations_expose_a_missing_fence(void **clock)
+{
+    for (int relaxed = 0; relaxed < 2; relaxed++) {
+        pim_machine *machine =
+            open_with_scopes(clock, relaxed ? "bulk.linger=on bulk.model=scope-relaxed"
+                                            : "bulk.linger=on bulk.model=scope");
+        unsigned wrong = 0;
+        run_cores(machine, PIM_HOST, 1, set_then_double, &wrong);
+        assert_int_equal(wrong > 0, relaxed);
+        close_machine(machine);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -196,6 +220,7 @@ int main(void)
         ON_ALL_CLOCKS(the_scope_buffer_and_the_bit_vector_shorten_scans),
         ON_ALL_CLOCKS(no_store_is_lost_between_caches),
         ON(a_stale_line_is_really_stale, virtual),
+        ON(lingering_operations_expose_a_missing_fence, virtual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,6 +34,15 @@ static void instructions_compute_as_on_x86(void **state)
     ends_only_in("X86 t {0:EAX=y; y=3}", "MOV EBX,[EAX];DEC EBX;MOV [EAX],EBX", "exists y=2",
                  "[y]=2;");
     ends_only_in("X86 t {}", "L: INC EAX;CMP EAX,$5;JL L", "exists 0:eax=5", "0:EAX=5;");
+    ends_only_in("X86_64 t {0:rbx=1; uint64_t 0:rax=0x500000000}", "lock cmpxchgl (x),%ebx",
+                 "locations [x;0:rax]", "0:rax=21474836480; [x]=1;");
+    ends_only_in("X86 t {}", "CMP EAX,$1;INC EBX;JB End;MOV ECX,$1;End:", "exists 0:ECX=0",
+                 "0:ECX=0;");
+    ends_only_in("X86 t {}", "L: INC [x];CMP [x],$20;JL L|L: INC [y];CMP [y],$20;JL L",
+                 "exists x=20", "[x]=20;");
+    ends_only_in("X86 t\nSync=y\n{0:ESI=y; 1:ESI=y}",
+                 "MOV [x],$7;MOV [ESI],$1|L: MOV EAX,[ESI];CMP EAX,$0;JE L;MOV EBX,[x]",
+                 "exists 1:EBX=0", "1:EBX=7;");
 }
 
 static void comments_hide_keywords(void **state)
@@ -73,6 +82,8 @@ static void errors_name_the_line_and_the_cause(void **state)
         {"X86 t {}", "NOP", "exists (x=0", "expected /\\, \\/ or )"},
         {"X86 t {}", "NOP", "", "expected exists"},
         {"X86 t {} (*", "NOP", "exists x=0", "test:1: this comment never ends"},
+        {"X86 t\nSync=x y\n{}", "NOP", "exists x=0", "test:2: expected a comma"},
+        {"X86 t\nScope=x\nScope=x\n{}", "NOP", "exists x=0", "test:3: x is in a scope already"},
         {"X86 t {int x[2]}", "NOP", "exists x=0", "arrays"},
     };
     (void)state;

@@ -158,6 +158,46 @@ static void attached_threads_have_controllers_too(void **clock)
     }
 }
 
+enum { RACES = 100 };
+
+struct race {
+    pim_machine *machine;
+    syncron_var *barrier;
+    uint64_t *flags;
+    _Atomic unsigned threads;
+    uint64_t seen[2][RACES];
+};
+
+static void *store_then_load(void *arg)
+{
+    struct race *race = arg;
+    const size_t me = race->threads++;
+    CHECK(!pim_attach(race->machine, PIM_HOST));
+    for (size_t round = 0; round < RACES; round++) {
+        syncron_barrier_wait_across_units(race->barrier, 2);
+        pim_store(&race->flags[2 * round + me], 1);
+        race->seen[me][round] = pim_load(&race->flags[2 * round + !me]);
+    }
+    pim_detach();
+    return NULL;
+}
+
+static void attached_threads_buffer_their_stores(void **clock)
+{
+    struct race race = {open_machine(clock, "order.model=tso order.linger_ns=50000")};
+    race.barrier = syncron_create(race.machine, 0);
+    race.flags = pim_alloc(race.machine, 0, sizeof race.seen);
+    pthread_t other;
+    unsigned weak = 0;
+    assert_int_equal(pthread_create(&other, NULL, store_then_load, &race), 0);
+    store_then_load(&race);
+    pthread_join(other, NULL);
+    for (size_t round = 0; round < RACES; round++)
+        weak += !race.seen[0][round] && !race.seen[1][round];
+    assert_true(weak > 0);
+    close_machine(race.machine);
+}
+
 static void abuse_tickets(unsigned index, void *word)
 {
     (void)index;
@@ -184,6 +224,7 @@ int main(void)
         ON_ALL_CLOCKS(a_core_sees_its_own_stores_and_leaves_none_behind),
         ON_ALL_CLOCKS(locks_order_memory_under_every_model_but_none),
         ON_NATIVE_CLOCKS(attached_threads_have_controllers_too),
+        ON(attached_threads_buffer_their_stores, native),
         ON_ALL_CLOCKS(a_ticket_is_good_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
