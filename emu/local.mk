@@ -71,6 +71,8 @@ libinternal_la_SOURCES += \
 	emu/engine/timer.h \
 	emu/engine/topology.c \
 	emu/engine/topology.h \
+	emu/engine/trace.c \
+	emu/engine/trace.h \
 	emu/engine/transport.c \
 	emu/engine/transport.h \
 	emu/engine/worker.c \

@@ -191,8 +191,9 @@ void pim_detach(void)
         error_set("pim_detach: this thread is not attached");
         return;
     }
-    order_drain(client_enter(__func__), ALL | BULK);
-    crew_detach(running_core->agent.engine->crew, running_core);
+    struct client *client = client_enter(__func__);
+    order_drain(client, ALL | BULK);
+    crew_detach(client->machine->engine->crew, running_core);
 }
 
 static ALWAYS_INLINE void spend(struct client *client, uint64_t count, uint64_t each_ps)

@@ -6,7 +6,7 @@
 
 #include "emu/net/mesh.h"
 #include "emu/se/mesi.h"
-#include "runtime/error.h"
+#include "runtime/machine.h"
 
 static const char *const preset_names[] = {"none", "vault", "ndp", "bulk", "mesh", NULL};
 
@@ -32,13 +32,25 @@ static const struct setting machine_settings[] = {
     {0},
 };
 
+static double dropped_events(const struct pim_machine *machine, const struct statistic *row)
+{
+    (void)row;
+    return machine->engine->trace ? (double)trace_dropped(machine->engine->trace) : 0;
+}
+
+static const struct statistic trace_statistics[] = {
+    {"trace.dropped_events", .help = "Events that came after trace.limit_mb",
+     .compute = dropped_events},
+    {0},
+};
+
 static const struct part {
     const struct setting *settings;
     size_t offset;
     const struct statistic *statistics;
 } parts[] = {
     {machine_settings, 0, NULL},
-    {engine_settings, offsetof(struct config, engine), NULL},
+    {engine_settings, offsetof(struct config, engine), trace_statistics},
     {shape_settings, offsetof(struct config, shape), NULL},
     {net_settings, offsetof(struct config, net), net_statistics},
     {NULL, 0, mesh_statistics},

@@ -1,6 +1,7 @@
 /* Opening, running and closing a machine. */
 #include "runtime/machine.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "emu/engine/pages.h"
@@ -57,7 +58,15 @@ pim_machine *pim_open_with_defaults(const char *defaults, const char *settings)
     if (config_load(&config, defaults, settings))
         return NULL;
     pim_machine *machine = machine_new(&config);
-    return machine ? machine : FAIL(NULL, "pim_open: the host has no memory for a machine");
+    if (!machine)
+        return FAIL(NULL, "pim_open: the host has no memory for a machine");
+    if (*config.engine.trace && !(machine->engine->trace = trace_open(machine->engine))) {
+        error_set("cannot write the trace %s: %s", config.engine.trace,
+                  errno == EINVAL ? "the file is not a whole trace to append to" : strerror(errno));
+        machine_free(machine);
+        return NULL;
+    }
+    return machine;
 }
 
 pim_machine *pim_open(const char *settings)
@@ -85,6 +94,13 @@ void pim_close(pim_machine *machine)
         machine_free(machine);
 }
 
+static void flush_trace(pim_machine *machine)
+{
+    const int error = machine->engine->trace ? trace_rest(machine->engine->trace) : 0;
+    if (error)
+        trace_fail(machine->engine, error);
+}
+
 int pim_run(pim_machine *machine)
 {
     if (MISSING(machine))
@@ -92,7 +108,8 @@ int pim_run(pim_machine *machine)
     if (running_worker)
         return FAIL(PIM_EMISUSE, "pim_run: a core or a handler cannot start a run");
     const int result = engine_run(machine->engine);
-    if (result && engine_failure(machine->engine))
+    flush_trace(machine);
+    if (engine_failure(machine->engine))
         return error_from_engine(machine->engine);
     return result ? FAIL(result, "pim_run: another thread is already running this machine") : 0;
 }

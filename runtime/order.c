@@ -34,14 +34,15 @@ static void remind(struct client *client, uint64_t due_ps)
     agent_remind(&client->core.agent, due_ps, &(struct message){.tag = TAG_BACKGROUND});
 }
 
-static ALWAYS_INLINE void request(struct client *client, const struct access *access, uint32_t tag,
-                                  uint64_t note)
+/* Only a request to the units' memory may depart later than now, as those keep no order. */
+static ALWAYS_INLINE void request(struct client *client, uint64_t depart_ps,
+                                  const struct access *access, uint32_t tag, uint64_t note)
 {
     struct agent *core = &client->core.agent;
     if (UNLIKELY(access_is_scoped(access)))
         hierarchy_request(client->machine->bulk.hierarchy, core, access, tag, note);
     else
-        memory_request(machine_memory(client->machine), core, core->now_ps, access, tag, note);
+        memory_request(machine_memory(client->machine), core, depart_ps, access, tag, note);
 }
 
 static void complete(struct order_port *port, uint32_t index, uint64_t value)
@@ -70,13 +71,15 @@ static void pump(struct client *client)
                 remind(client, port->settles_ps);
         } else if (verdict == MAY_FORWARD || !it->kinds) {
             complete(port, index--, value);
-        } else if (it->ready_ps > core->now_ps && !port->hurried) {
+        } else if (it->ready_ps > core->now_ps && !port->hurried && !running_worker->attached) {
             remind(client, it->ready_ps);
-        } else {
+        } else { /* An attached thread would miss a timer, so its store lingers on the way. */
             it->issued = true;
-            request(client, &it->access, TAG_BACKGROUND, it->note);
+            request(client, port->hurried ? core->now_ps : later_of(core->now_ps, it->ready_ps),
+                    &it->access, TAG_BACKGROUND, it->note);
         }
     }
+    trace_counter(core, "transactions", port->controller.count);
 }
 
 /* A reply or a timer has come, whatever the core is doing. */
@@ -186,7 +189,7 @@ static bool enter(struct client *client, struct transaction transaction, unsigne
     const struct agent *core = &client->core.agent;
     transaction.note = port->next_serial++ << RESULT_BITS | place;
     const bool may_linger = transaction.access.op == MEMORY_OPERATE
-                                ? port->operations_linger
+                                ? port->operations_linger || config_of(client)->operations_linger
                                 : transaction.access.op == MEMORY_STORE;
     if (place == NO_RESULT && may_linger && config_of(client)->write_buffer &&
         pim_random(&port->random) % 2)
@@ -224,14 +227,14 @@ uint64_t order_access(struct client *client, const struct access *access, unsign
         kinds & LOADS || rules->load_waits_for & STORES || access->bytes == sizeof(struct line);
     if (LIKELY(blocks && !rules->stores_spread &&
                !(client->order && client->order->controller.count))) {
-        request(client, access, TAG_REPLY, 0);
+        request(client, client->core.agent.now_ps, access, TAG_REPLY, 0);
         return order_await_direct(client);
     }
     if (!enter(client, (struct transaction){*access, (uint8_t)kinds},
                blocks ? BLOCKING : NO_RESULT))
         return 0;
     if (blocks)
-        return stall_until(client, is_complete, BLOCKING, kinds != LOADS)
+        return stall_until(client, is_complete, BLOCKING, kinds & STORES)
                    ? client->order->results[BLOCKING]
                    : 0;
     go_on(client);

@@ -34,6 +34,9 @@ static void write_allowed(const struct setting *row, char *text, size_t size)
     case SETTING_SWITCH:
         (void)snprintf(text, size, "on or off");
         break;
+    case SETTING_TEXT:
+        (void)snprintf(text, size, "a path of under %d bytes", SETTING_TEXT_BYTES);
+        break;
     case SETTING_CHOICE:
         for (const char *const *choice = row->choices; *choice && used < size; choice++) {
             const char *joint = choice[1] ? ", " : " or ";
@@ -86,6 +89,8 @@ static bool store(const struct setting *row, const char *text, void *field)
         return true;
     case SETTING_WIDE:
         return read_wide(text, field);
+    case SETTING_TEXT:
+        return snprintf(field, SETTING_TEXT_BYTES, "%s", text) < SETTING_TEXT_BYTES;
     case SETTING_REAL_OR_AUTO:
         *(double *)field = 0;
         return !strcasecmp(text, "auto") || read_real(row, text, field);
@@ -146,6 +151,9 @@ void setting_describe(const struct config *config, struct setting_ref setting,
     case SETTING_CHOICE:
         memcpy(&index, field, sizeof index);
         info->word = row->choices[index];
+        break;
+    case SETTING_TEXT:
+        info->word = field;
         break;
     }
     if (info->word)

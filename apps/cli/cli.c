@@ -9,7 +9,7 @@
 
 #include "apps/input/fields.h"
 
-enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_JSON };
+enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_TRACE, KEY_JSON };
 
 enum exit_status complain(enum exit_status status, const char *format, ...)
 {
@@ -46,7 +46,7 @@ void machine_options_add(struct machine_options *options, const char *key, const
 
 static error_t parse_machine_option(int key, char *arg, struct argp_state *state)
 {
-    static const char *const names[] = {"preset", "config", NULL, "clock", "seed"};
+    static const char *const names[] = {"preset", "config", NULL, "clock", "seed", "trace"};
     struct machine_options *options = state->input;
     if (key == KEY_JSON) {
         options->json = true;
@@ -56,7 +56,7 @@ static error_t parse_machine_option(int key, char *arg, struct argp_state *state
             argp_error(state, "--set takes KEY=VALUE, not \"%s\"", arg);
         arg[length] = '\0';
         machine_options_add(options, arg, arg + length + 1);
-    } else if (key >= KEY_PRESET && key <= KEY_SEED) {
+    } else if (key >= KEY_PRESET && key <= KEY_TRACE) {
         machine_options_add(options, names[key - KEY_PRESET], arg);
     } else {
         return ARGP_ERR_UNKNOWN;
@@ -70,6 +70,7 @@ static const struct argp_option machine_option_list[] = {
     {"set", KEY_SET, "KEY=VALUE", 0, "Change a setting; \"pimrt info\" lists them", 0},
     {"clock", KEY_CLOCK, "CLOCK", 0, "native (the default) or virtual", 0},
     {"seed", KEY_SEED, "N", 0, "Seed the workload and the jitter", 0},
+    {"trace", KEY_TRACE, "FILE", 0, "Write a trace that Perfetto opens", 0},
     {"json", KEY_JSON, NULL, 0, "Print one JSON object for each run", 0},
     {0},
 };
@@ -82,13 +83,18 @@ const struct argp_child machine_argp_children[] = {{&machine_argp, 0, "The machi
 pim_machine *cli_open(const struct machine_options *options, const char *defaults,
                       const char *requires)
 {
+    static bool has_traced; /* All the machines of one command share its trace. */
     char *pairs;
-    if (asprintf(&pairs, "%s%s", options->pairs ? options->pairs : "", requires) < 0)
+    if (asprintf(&pairs, "%s%s%s", options->pairs ? options->pairs : "", requires,
+                 has_traced ? " trace.append=on" : "") < 0)
         out_of_memory();
     pim_machine *machine = pim_open_with_defaults(defaults, pairs);
     free(pairs);
+    pim_setting_info trace;
     if (!machine)
         complain(EXIT_BAD_INPUT, "%s", pim_last_error());
+    else if (!pim_setting(machine, "trace", &trace))
+        has_traced |= *trace.word != '\0';
     return machine;
 }
 

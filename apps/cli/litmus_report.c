@@ -1,8 +1,6 @@
 #include "apps/cli/litmus_report.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 
 static uint64_t count_where(const pim_litmus_outcome *outcome, bool satisfies)
 {
@@ -43,18 +41,6 @@ void litmus_print(const pim_litmus *test, const pim_litmus_outcome *outcome, boo
                        : " is NOT validated");
     printf("Observation %s %s %" PRIu64 " %" PRIu64 "\n\n", info.name, litmus_observation(outcome),
            yes, no);
-}
-
-/* JSON is UTF-8, and a name or a path need not be. */
-static json_t *json_text(const char *text)
-{
-    json_t *string = json_string(text);
-    char *copy = string ? NULL : strdup(text);
-    for (char *at = copy; at && *at; at++)
-        *at = (char)((unsigned char)*at < 0x80 ? *at : '?');
-    string = copy ? json_string(copy) : string;
-    free(copy);
-    return string;
 }
 
 json_t *litmus_json(const pim_litmus *test, const char *path, const char *model,

@@ -1,6 +1,7 @@
 #include "apps/cli/report.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bench/driver.h"
@@ -18,12 +19,23 @@ json_t *json_positive(double value)
     return value > 0 && isfinite(value) ? json_real(value) : json_null();
 }
 
+json_t *json_text(const char *text)
+{
+    json_t *string = json_string(text);
+    char *copy = string ? NULL : strdup(text);
+    for (char *at = copy; at && *at; at++)
+        *at = (char)((unsigned char)*at < 0x80 ? *at : '?');
+    string = copy ? json_string(copy) : string;
+    free(copy);
+    return string;
+}
+
 static json_t *settings_json(const pim_machine *machine)
 {
     json_t *settings = json_object();
     pim_setting_info info;
     for (unsigned i = 0; pim_setting_at(machine, i, &info) > 0; i++) {
-        json_t *value = info.kind == PIM_SETTING_WORD   ? json_string(info.word)
+        json_t *value = info.kind == PIM_SETTING_WORD   ? json_text(info.word)
                         : info.kind == PIM_SETTING_REAL ? json_number(info.real)
                                                         : json_integer(info.integer);
         if (json_object_set_new(settings, info.name, value))
@@ -90,6 +102,8 @@ const char *describe_clock(const pim_machine *machine, char text[CLOCK_TEXT_BYTE
 void warn_if_unfaithful(const pim_machine *machine)
 {
     const pim_host_report host = host_report(machine);
+    if (statistic(machine, "trace.dropped_events") > 0)
+        complain(EXIT_DONE, "warning: the trace was cut short; raise trace.limit_mb, or run less");
     if (host.faithful || !machine_injects(machine))
         return;
     complain(

@@ -9,6 +9,10 @@
 /* Prints the run as one line of JSON. It takes over @p result. */
 void report_json(const pim_machine *machine, const char *command_name, json_t *result);
 
+/* As json_string(). JSON is UTF-8, and a name or a path need not be; it then has ? for such bytes.
+ */
+json_t *json_text(const char *text);
+
 /* As json_real(), but whole values are integers, so that scripts can count with them. */
 json_t *json_number(double value);
 
@@ -23,7 +27,8 @@ enum { CLOCK_TEXT_BYTES = 96, QUANTITY_BYTES = 24 };
 /* The clock that ran and how well it kept time, such as "native, dilation 12, faithful". */
 const char *describe_clock(const pim_machine *machine, char text[CLOCK_TEXT_BYTES]);
 
-/* Explains on standard error if a run that injected latency was not faithful. */
+/* Explains on standard error if a run that injected latency was not faithful, or lost trace events.
+ */
 void warn_if_unfaithful(const pim_machine *machine);
 
 /* Three figures and a prefix, such as "8.70 M"; "-" where @p value is not positive and finite. */

@@ -274,6 +274,7 @@ static void hierarchy_handle(struct agent *agent, const struct message *message)
     else if (message->from != agent->id)
         from_core(hierarchy, message);
     run_llc(hierarchy);
+    trace_counter(agent, "LLC queue", hierarchy->queue.length);
 }
 
 static void hierarchy_destroy(struct agent *agent)
@@ -286,7 +287,7 @@ static void hierarchy_destroy(struct agent *agent)
 }
 
 const struct agent_type hierarchy_type = {"host caches", ROLE_DEVICE, hierarchy_handle,
-                                          hierarchy_destroy};
+                                          hierarchy_destroy, memory_message_name};
 
 static struct level_shape shape_of(struct level_shape shape, uint32_t kb)
 {

@@ -64,6 +64,7 @@ static void module_handle(struct agent *agent, const struct message *message)
     if (message->from == agent->id) { /* It starts now, and so leaves the buffer. */
         module->buffered--;
         module->buffered_scopes -= --scope->buffered == 0;
+        trace_counter(agent, "buffer", module->buffered);
         answer(module, message, agent->now_ps);
         return;
     }
@@ -76,7 +77,7 @@ static void module_handle(struct agent *agent, const struct message *message)
     agent_remind(agent, scope->free_ps, &start);
     scope->free_ps = engine_time_after(agent, scope->free_ps, 1, change(module, &access));
     scope->open_row = 0;
-    module->buffered++;
+    trace_counter(agent, "buffer", ++module->buffered);
     module->buffered_scopes += scope->buffered++ == 0;
     agent_remind(agent, scope->free_ps, &(struct message){.kind = FINISHED});
 }
@@ -86,7 +87,8 @@ static void module_destroy(struct agent *agent)
     free(((struct module *)agent)->scopes);
 }
 
-const struct agent_type module_type = {"bulk module", ROLE_DEVICE, module_handle, module_destroy};
+const struct agent_type module_type = {"bulk module", ROLE_DEVICE, module_handle, module_destroy,
+                                       memory_message_name};
 
 struct agent *module_new(const struct bulk *bulk)
 {

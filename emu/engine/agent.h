@@ -3,6 +3,7 @@
 #define PIMRT_EMU_ENGINE_AGENT_H
 
 #include <stdatomic.h>
+#include <stdbool.h>
 
 #include "emu/engine/message.h"
 #include "emu/engine/placement.h"
@@ -17,6 +18,9 @@ struct agent_type {
     void (*handle)(struct agent *agent, const struct message *message);
     /* Frees what the agent owns; may be NULL. */
     void (*destroy)(struct agent *agent);
+    /* For a trace: what a message to it, or from it to a core, is called. */
+    const char *(*name_message)(const struct message *message, bool incoming);
+    bool relays; /* It only passes others' messages on. */
 };
 
 /* The first member of every core and device. */

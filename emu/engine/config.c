@@ -26,5 +26,10 @@ const struct setting engine_settings[] = {
      "How far a worker may fall behind, in wall time, and still catch up"},
     {"native.spin_us", SETTING_COUNT, AT(spin_us), "200", 0, 1e7, NULL,
      "How long an idle worker spins before it sleeps"},
+    {"trace", SETTING_TEXT, AT(trace), "", 0, 0, NULL, "A file for a trace that Perfetto opens"},
+    {"trace.append", SETTING_SWITCH, AT(trace_append), "off", 0, 0, NULL,
+     "Add this machine to the trace that is in the file, instead of replacing it"},
+    {"trace.limit_mb", SETTING_COUNT, AT(trace_limit_mb), "512", 1, 1e9, NULL,
+     "The size of the file at which tracing stops"},
     {0},
 };

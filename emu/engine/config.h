@@ -22,6 +22,9 @@ struct engine_config {
     enum timer_choice timer;
     uint32_t slack_us;
     uint32_t spin_us;
+    uint32_t trace_limit_mb;
+    bool trace_append;
+    char trace[SETTING_TEXT_BYTES];
 };
 
 extern const struct setting engine_settings[];

@@ -4,6 +4,8 @@
 
 #include "emu/engine/crew.h"
 
+enum { WAIT_TEXT_BYTES = 96 };
+
 void core_init(struct core *core)
 {
     core->alarm.agent = &core->agent;
@@ -93,6 +95,18 @@ bool core_take_from_inbox(struct core *core, uint32_t tag)
         }
     }
     return false;
+}
+
+bool core_block_traced(struct core *core)
+{
+    char what[WAIT_TEXT_BYTES];
+    if (!core->agent.engine->trace)
+        return core_block(core);
+    const double start_ns = agent_now_ns(&core->agent, core->agent.now_ps);
+    core->reason->describe(core->object, what, sizeof what);
+    const bool alive = core_block(core);
+    trace_wait(&core->agent, what, start_ns);
+    return alive;
 }
 
 void core_keep(struct core *core, const struct message *message)

@@ -124,6 +124,8 @@ static ALWAYS_INLINE bool core_sent(struct core *core)
 
 bool core_take_from_inbox(struct core *core, uint32_t tag);
 
+COLD bool core_block_traced(struct core *core);
+
 /* Waits for the message with @p tag. @return It, until the next wait; NULL as in core_block(). */
 static ALWAYS_INLINE const struct message *
 core_await(struct core *core, uint32_t tag, const struct wait_reason *reason, const void *object)
@@ -133,7 +135,9 @@ core_await(struct core *core, uint32_t tag, const struct wait_reason *reason, co
     core->awaited_tag = tag;
     core->reason = reason;
     core->object = object;
-    return LIKELY(core_block(core)) ? &core->reply : NULL;
+    const bool alive =
+        UNLIKELY(running_worker->watched) ? core_block_traced(core) : core_block(core);
+    return LIKELY(alive) ? &core->reply : NULL;
 }
 
 void core_keep(struct core *core, const struct message *message);

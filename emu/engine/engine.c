@@ -36,6 +36,7 @@ void engine_free(struct engine *engine)
         return;
     for (uint32_t id = 0; id < engine_agent_count(engine); id++)
         agent_free(engine->agents[id]);
+    trace_close(engine->trace);
     worker_free(engine->solo);
     crew_free(engine->crew);
     pthread_mutex_destroy(&engine->lock);

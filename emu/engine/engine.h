@@ -16,6 +16,7 @@ enum { FAILURE_TEXT_BYTES = 2048 };
 
 struct engine {
     struct engine_config config;
+    struct trace *trace; /* NULL unless one is written. */
     bool injects;        /* Latency passes: the virtual clock, or inject=on. */
     uint64_t jitter_ps;  /* 0 unless it injects. */
     struct worker *solo; /* The virtual clock's one worker. */
@@ -34,6 +35,7 @@ struct engine {
     struct agent *agents[MAX_AGENTS];
 };
 
+/* Set its trace, if the settings name one, before anything runs. */
 struct engine *engine_new(const struct engine_config *config);
 
 /* Destroys every agent too. Nothing may be running. */

@@ -14,6 +14,7 @@ struct inbox {
     struct letter *first;
     struct letter **end; /* The link that the next letter goes in. */
     struct pool letters;
+    uint32_t length;
 };
 
 static inline void inbox_init(struct inbox *inbox)
@@ -38,6 +39,7 @@ static inline bool inbox_append(struct inbox *inbox, const struct message *messa
     letter->message = *message;
     *inbox->end = letter;
     inbox->end = &letter->next;
+    inbox->length++;
     return true;
 }
 
@@ -48,6 +50,7 @@ static inline void inbox_remove(struct inbox *inbox, struct letter **link)
     *link = letter->next;
     if (!*link)
         inbox->end = link;
+    inbox->length--;
     pool_give(&inbox->letters, letter);
 }
 

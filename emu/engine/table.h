@@ -13,7 +13,10 @@ enum setting_type {
     SETTING_REAL_OR_AUTO, /* double, 0 for "auto" */
     SETTING_SWITCH,       /* bool */
     SETTING_CHOICE,       /* an enum, numbered as the choices are */
+    SETTING_TEXT,         /* char[SETTING_TEXT_BYTES] */
 };
+
+enum { SETTING_TEXT_BYTES = 1024 };
 
 struct setting {
     const char *name; /* NULL ends a table. */

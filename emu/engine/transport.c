@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "emu/engine/crew.h"
+#include "emu/engine/jitter.h"
 #include "emu/engine/pages.h"
 #include "emu/engine/parking.h"
 
@@ -131,4 +132,14 @@ void transport_close(struct worker *worker)
         }
     }
     free(worker->outgoing);
+}
+
+uint64_t transport_watch(const struct agent *from, const struct agent *to, struct message message)
+{
+    const struct engine *engine = from->engine;
+    message.arrival_ps =
+        jitter_apply(engine->config.seed, engine->jitter_ps, from->id, to->id, message.arrival_ps);
+    if (engine->trace)
+        trace_message(from, to, &message);
+    return message.arrival_ps;
 }

@@ -9,8 +9,8 @@
 #define PIMRT_EMU_ENGINE_TRANSPORT_H
 
 #include "emu/engine/inbox.h"
-#include "emu/engine/jitter.h"
 #include "emu/engine/ring.h"
+#include "emu/engine/trace.h"
 #include "emu/engine/worker.h"
 
 struct channel {
@@ -24,6 +24,9 @@ struct channel {
 
 void transport_send_remote(struct worker *worker, struct worker *to, const struct message *message);
 void transport_retry_backlogs(struct worker *worker);
+
+/* Jitters and traces a message. @return Its arrival. */
+uint64_t transport_watch(const struct agent *from, const struct agent *to, struct message message);
 
 /* Wakes any receiver that fell asleep while a message was on its way. */
 void transport_flush(struct worker *worker);
@@ -87,11 +90,10 @@ static ALWAYS_INLINE void agent_send(struct agent *from, struct agent *to, uint6
 {
     struct worker *worker = agent_worker(from);
     struct worker *receiver = agent_worker(to);
-    if (UNLIKELY(worker->jitter_ps))
-        arrival_ps = jitter_apply(from->engine->config.seed, worker->jitter_ps, from->id, to->id,
-                                  arrival_ps);
     message->arrival_ps = arrival_ps;
     message->to = to->id;
+    if (UNLIKELY(worker->watched))
+        message->arrival_ps = transport_watch(from, to, *message);
     if (LIKELY(receiver == worker)) {
         transport_send_local(worker, to, message);
     } else {

@@ -18,7 +18,7 @@ struct worker *worker_new(struct engine *engine, const struct cpu *cpu)
         crew_bind(engine->crew, cpu, worker, sizeof *worker);
     worker->engine = engine;
     worker->cpu = cpu;
-    worker->jitter_ps = engine->jitter_ps;
+    worker->watched = engine->jitter_ps || *engine->config.trace;
     worker->envelopes.object_bytes = sizeof(struct envelope);
     if (engine->config.clock == CLOCK_KIND_NATIVE)
         worker->pace = engine->injects ? PACE_INJECTED : PACE_FREE;

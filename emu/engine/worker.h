@@ -49,7 +49,7 @@ struct worker {
     _Alignas(NO_SHARING) enum pace pace;
     bool attached;   /* It is a thread of the program's own, with one core and no fiber. */
     uint32_t agents; /* Changed under the engine's lock. */
-    uint64_t jitter_ps;
+    bool watched;    /* Its messages are jittered or traced. */
     struct pool envelopes;
     struct channel **outgoing; /* By the receiver's number. */
     uint32_t outgoing_count;

@@ -29,6 +29,16 @@ const struct statistic memory_statistics[] = {
     {0},
 };
 
+const char *memory_message_name(const struct message *message, bool incoming)
+{
+    static const char *const names[] = {
+        "load",         "store",     "swap",       "add",   "and",      "or",        "xor",
+        "compare_swap", "read_line", "write_line", "flush", "prefetch", "operation", "scope_fence"};
+    _Static_assert(COUNT_OF(names) == MEMORY_SCOPE_FENCE + 1, "each enum memory_op has a name");
+    (void)incoming;
+    return message->kind < COUNT_OF(names) ? names[message->kind] : "reply";
+}
+
 struct memory *memory_new(struct net *net, const struct memory_config *config,
                           const struct order_config *order)
 {

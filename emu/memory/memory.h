@@ -74,6 +74,8 @@ extern const struct setting memory_settings[];
 extern const struct statistic memory_statistics[];
 extern const struct agent_type memory_node_type;
 
+const char *memory_message_name(const struct message *message, bool incoming);
+
 /* @return NULL, with errno set, on failure. */
 struct memory *memory_new(struct net *net, const struct memory_config *config,
                           const struct order_config *order);

@@ -141,4 +141,5 @@ static void node_destroy(struct agent *agent)
     inbox_clear(&((struct memory_node *)agent)->held);
 }
 
-const struct agent_type memory_node_type = {"memory", ROLE_DEVICE, node_handle, node_destroy};
+const struct agent_type memory_node_type = {"memory", ROLE_DEVICE, node_handle, node_destroy,
+                                            memory_message_name};

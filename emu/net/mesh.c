@@ -175,7 +175,8 @@ static void mesh_destroy(struct agent *agent)
     free(mesh->ordered);
 }
 
-const struct agent_type mesh_type = {"mesh", ROLE_DEVICE, mesh_handle, mesh_destroy};
+const struct agent_type mesh_type = {"mesh", ROLE_DEVICE, mesh_handle, mesh_destroy,
+                                     .relays = true};
 
 struct agent *mesh_new(const struct net *net)
 {

@@ -70,7 +70,7 @@ static void port_handle(struct agent *agent, const struct message *message)
     agent_send(agent, to, sent_ps + net->link_ps + net->crossbar_ps, &onward);
 }
 
-const struct agent_type link_port_type = {"link port", ROLE_DEVICE, port_handle, NULL};
+const struct agent_type link_port_type = {"link port", ROLE_DEVICE, port_handle, .relays = true};
 
 void net_init(struct net *net, struct engine *engine, const struct shape_config *shape,
               const struct net_config *config)

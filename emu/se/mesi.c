@@ -231,7 +231,16 @@ static void mesi_destroy(struct agent *agent)
     table_free(&((struct mesi *)agent)->lines);
 }
 
-const struct agent_type mesi_type = {"MESI directory", ROLE_DEVICE, mesi_handle, mesi_destroy};
+static const char *mesi_message_name(const struct message *message, bool incoming)
+{
+    static const char *const names[] = {"get_shared",  "get_modified", "invalidate",    "downgrade",
+                                        "acknowledge", "data_shared",  "data_exclusive"};
+    return message->kind < GET_SHARED ? sync_message_name(message, incoming)
+                                      : names[message->kind - GET_SHARED];
+}
+
+const struct agent_type mesi_type = {"MESI directory", ROLE_DEVICE, mesi_handle, mesi_destroy,
+                                     mesi_message_name};
 
 struct agent *mesi_new(const struct layer *layer, uint32_t index, uint16_t place)
 {

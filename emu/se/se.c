@@ -88,6 +88,7 @@ static void occupy(struct se *se, int64_t change)
     se->entries_since_ps = se->free_ps;
     counter_set(&se->entries, entries + (uint64_t)change);
     counter_raise(&se->peak_entries, entries + (uint64_t)change);
+    trace_counter(&se->agent, "table", entries + (uint64_t)change);
 }
 
 static uint32_t scope_of(const struct sync_message *message)
@@ -320,7 +321,7 @@ static void se_destroy(struct agent *agent)
     free(se->counters);
 }
 
-const struct agent_type se_type = {"SE", ROLE_DEVICE, se_handle, se_destroy};
+const struct agent_type se_type = {"SE", ROLE_DEVICE, se_handle, se_destroy, sync_message_name};
 
 struct agent *se_new(const struct layer *layer, uint32_t index, uint16_t place)
 {

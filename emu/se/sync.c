@@ -75,6 +75,15 @@ const struct statistic sync_statistics[] = {
     {0},
 };
 
+const char *sync_message_name(const struct message *message, bool incoming)
+{
+    const size_t offset = offsetof(struct se, by_opcode) + message->kind * sizeof(counter);
+    for (const struct statistic *row = sync_statistics; row->name; row++)
+        if (row->offset == offset && message->kind < OPCODE_COUNT)
+            return row->name + strlen("sync.op.");
+    return sync_unpack(message).primitive == ATOMIC ? "atomic" : incoming ? "request" : "reply";
+}
+
 static const struct arrangement arrangements[] = {
     [SCHEME_SYNCRON] = {BY_ENGINES, .hierarchical = true},
     [SCHEME_FLAT] = {BY_ENGINES},

@@ -57,6 +57,9 @@ struct sync {
 extern const struct setting sync_settings[];
 extern const struct statistic sync_statistics[];
 
+/* Its opcode's name in table 3. */
+const char *sync_message_name(const struct message *message, bool incoming);
+
 /* The arrangement of layer @p index under @p config, or NULL. */
 const struct arrangement *sync_arrangement(const struct sync_config *config, unsigned index);
 const struct agent_type *arrangement_type(const struct arrangement *arrangement);

@@ -96,6 +96,12 @@ static void vault_handle(struct agent *agent, const struct message *message)
         /* Also when the vault is idle: messages that arrive together make one batch. */
         resume_when_free(vault);
     }
+    trace_counter(agent, "inbox", vault->inbox.length);
+}
+
+static const char *vault_message_name(const struct message *message, bool incoming)
+{
+    return !incoming ? "reply" : message->tag == PIM_NO_REPLY ? "post" : "request";
 }
 
 int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
@@ -124,9 +130,10 @@ static void vault_destroy(struct agent *agent)
     heap_unreserve(vault->heap.base, vault->span);
 }
 
-const struct agent_type vault_type = {"vault", ROLE_DEVICE, vault_handle, vault_destroy};
+const struct agent_type vault_type = {"vault", ROLE_DEVICE, vault_handle, vault_destroy,
+                                      vault_message_name};
 const struct agent_type host_service_type = {"host service", ROLE_DEVICE, vault_handle,
-                                             vault_destroy};
+                                             vault_destroy, vault_message_name};
 
 struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
                             const struct shape_config *shape, uint32_t number)
