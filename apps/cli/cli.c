@@ -7,9 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/cli/report.h"
 #include "apps/input/fields.h"
 
 enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_TRACE, KEY_JSON };
+enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_JSON, KEY_CHECK_ONLY };
 
 enum exit_status complain(enum exit_status status, const char *format, ...)
 {
@@ -50,6 +52,8 @@ static error_t parse_machine_option(int key, char *arg, struct argp_state *state
     struct machine_options *options = state->input;
     if (key == KEY_JSON) {
         options->json = true;
+    } else if (key == KEY_CHECK_ONLY) {
+        options->check_only = true;
     } else if (key == KEY_SET) {
         const size_t length = strcspn(arg, "= \t\n\v\f\r");
         if (!length || arg[length] != '=')
@@ -72,6 +76,7 @@ static const struct argp_option machine_option_list[] = {
     {"seed", KEY_SEED, "N", 0, "Seed the workload and the jitter", 0},
     {"trace", KEY_TRACE, "FILE", 0, "Write a trace that Perfetto opens", 0},
     {"json", KEY_JSON, NULL, 0, "Print one JSON object for each run", 0},
+    {"check-only", KEY_CHECK_ONLY, NULL, OPTION_HIDDEN, NULL, 0},
     {0},
 };
 
@@ -95,6 +100,11 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
         complain(EXIT_BAD_INPUT, "%s", pim_last_error());
     else if (!pim_setting(machine, "trace", &trace))
         has_traced |= *trace.word != '\0';
+    if (machine && options->check_only) {
+        report_json(machine, "check", json_object());
+        pim_close(machine);
+        exit(EXIT_DONE);
+    }
     return machine;
 }
 

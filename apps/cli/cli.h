@@ -17,6 +17,7 @@ command command_info, command_bench_set, command_bench_queue, command_bench_sync
 struct machine_options {
     char *pairs; /* For pim_open(), in the order given; NULL if there is none. */
     bool json;
+    bool check_only; /* How a sweep tries a point: cli_open() prints the machine and exits. */
 };
 
 /* As a command's argp children; its first child input must be a struct machine_options. */
