@@ -33,6 +33,7 @@ pimrt_SOURCES = \
 	apps/cli/schemes.h \
 	apps/cli/series.c \
 	apps/cli/series.h \
+	apps/cli/sweep.c \
 	apps/cli/tpch_results.c \
 	apps/cli/tpch_results.h
 
@@ -93,7 +94,31 @@ libapps_la_SOURCES = \
 	apps/series/series.c \
 	apps/series/series.h \
 	apps/series/windows.c \
-	apps/series/windows.h
+	apps/series/windows.h \
+	apps/sweep/check.c \
+	apps/sweep/check.h \
+	apps/sweep/cpus.c \
+	apps/sweep/cpus.h \
+	apps/sweep/csv.c \
+	apps/sweep/csv.h \
+	apps/sweep/job.c \
+	apps/sweep/job.h \
+	apps/sweep/journal.c \
+	apps/sweep/journal.h \
+	apps/sweep/parallel.c \
+	apps/sweep/parallel.h \
+	apps/sweep/plan.c \
+	apps/sweep/plan.h \
+	apps/sweep/process.c \
+	apps/sweep/process.h \
+	apps/sweep/results.c \
+	apps/sweep/results.h \
+	apps/sweep/rows.c \
+	apps/sweep/rows.h \
+	apps/sweep/slurm.c \
+	apps/sweep/slurm.h \
+	apps/sweep/text.c \
+	apps/sweep/text.h
 
 # The examples link the real library, and so see only its public symbols.
 noinst_PROGRAMS = \

@@ -27,6 +27,7 @@ static const struct subcommand {
     {"run", "ts", command_run_series, "The matrix profile of a time series"},
     {"run", "tpch", command_run_tpch, "TPC-H queries on the bulk-bitwise module"},
     {NULL, "litmus", command_litmus, "Find what a consistency model allows"},
+    {NULL, "sweep", command_sweep, "Run a command at every combination of some values"},
     {0},
 };
 
@@ -44,7 +45,7 @@ static void usage(FILE *stream)
         write_name(entry, name, sizeof name);
         (void)fprintf(stream, "  %-20s %s\n", name, entry->help);
     }
-    (void)fputs("\nEach works with no further argument, and lists its options with --help.\n",
+    (void)fputs("\nEach lists its options with --help, and all but sweep work with no argument.\n",
                 stream);
 }
 
