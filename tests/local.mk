@@ -48,6 +48,7 @@ SHELL_TESTS = \
 	tests/apps/litmus.sh \
 	tests/apps/litmus_corpus.sh \
 	tests/apps/trace.sh \
+	tests/apps/sweep.sh \
 	tests/apps/tpch.sh \
 	tests/apps/tpch_corpus.sh \
 	tests/bench/noc_claims.sh \
