@@ -1,5 +1,5 @@
 #!/bin/sh
-# The reference page is current, links lead somewhere, and the README's program works.
+# The reference page is current, links lead somewhere, and the programs in the pages work.
 . "$srcdir/tests/support/shell.sh"
 
 docs/make_reference | diff -u "$srcdir/docs/reference.md" - || fail 'run "make reference"'
@@ -10,7 +10,24 @@ for page in "$srcdir/README.md" "$srcdir"/docs/*.md; do
     done
 done
 
-sed -n '/^```c$/,/^```$/p' "$srcdir/README.md" | grep -v '^```' >"$scratch/first.c"
-./libtool --quiet --tag=CC --mode=link $CC -Wall -Werror -I"$srcdir/include" "$scratch/first.c" \
-    libpimrt.la -no-install -o "$scratch/first"
-[ "$("$scratch/first" | grep -c 'is done at')" = 4 ] || fail "the README's program"
+# blocks LANGUAGE PAGE
+blocks() {
+    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$srcdir/$2" | grep -v '^```'
+}
+
+build() {
+    blocks c "$1" >"$scratch/program.c"
+    ./libtool --quiet --tag=CC --mode=link $CC -Wall -Wextra -Werror -I"$srcdir/include" \
+        "$scratch/program.c" libpimrt.la -no-install -o "$scratch/program"
+}
+
+build README.md
+[ "$("$scratch/program" | grep -c 'is done at')" = 4 ] || fail "the README's program"
+
+build docs/tutorial.md
+blocks text docs/tutorial.md >"$scratch/expected"
+PIMRT_SETTINGS=clock=virtual "$scratch/program" | diff -u "$scratch/expected" - || fail "the tutorial's output"
+for settings in '' 'order.model=rc bulk.model=scope-relaxed bulk.linger=on clock=virtual jitter_ns=200'; do
+    [ "$(PIMRT_SETTINGS=$settings "$scratch/program" | head -n 1)" = "$(head -n 1 "$scratch/expected")" ] ||
+        fail "the tutorial's program with $settings"
+done

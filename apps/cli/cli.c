@@ -10,8 +10,16 @@
 #include "apps/cli/report.h"
 #include "apps/input/fields.h"
 
-enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_TRACE, KEY_JSON };
-enum { KEY_PRESET = 1000, KEY_CONFIG, KEY_SET, KEY_CLOCK, KEY_SEED, KEY_JSON, KEY_CHECK_ONLY };
+enum {
+    KEY_PRESET = 1000,
+    KEY_CONFIG,
+    KEY_SET,
+    KEY_CLOCK,
+    KEY_SEED,
+    KEY_TRACE,
+    KEY_JSON,
+    KEY_CHECK_ONLY
+};
 
 enum exit_status complain(enum exit_status status, const char *format, ...)
 {

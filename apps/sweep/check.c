@@ -192,6 +192,9 @@ enum exit_status check_plan(struct plan *plan, char *const *words)
     plan_identify(plan);
     json_t *first = try_point(plan, 0);
     status = first ? EXIT_DONE : EXIT_BAD_INPUT;
+    if (json_string_length(json_object_get(first, "trace")))
+        status = complain(EXIT_BAD_INPUT,
+                          "all points would write one trace; trace a single run instead");
     for (size_t i = 0; i < plan->axis_count && status == EXIT_DONE; i++)
         status = try_axis(plan, i, first);
     json_decref(first);
