@@ -65,6 +65,8 @@ libinternal_la_SOURCES += \
 	emu/engine/round_trip.h \
 	emu/engine/seating.c \
 	emu/engine/seating.h \
+	emu/engine/stack_report.c \
+	emu/engine/stack_report.h \
 	emu/engine/table.h \
 	emu/engine/thread.h \
 	emu/engine/timer.c \

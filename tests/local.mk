@@ -10,6 +10,7 @@ CONCURRENT_TESTS = \
 	tests/emu/ring \
 	tests/runtime/attach \
 	tests/runtime/bulk \
+	tests/runtime/lifetime \
 	tests/runtime/litmus_random \
 	tests/runtime/machine \
 	tests/runtime/memory \
@@ -39,7 +40,9 @@ SEQUENTIAL_TESTS = \
 PLAIN_TESTS = \
 	tests/emu/allocation \
 	tests/emu/fiber \
-	tests/emu/placement
+	tests/emu/placement \
+	tests/runtime/effects \
+	tests/runtime/faults
 SHELL_TESTS = \
 	tests/apps/cli.sh \
 	tests/apps/corpus.sh \
@@ -72,6 +75,10 @@ endif
 LDADD = tests/libsupport.la libapps.la libbench.la libinternal.la $(COMMAND_LIBS) $(CMOCKA_LIBS)
 tests_emu_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc
 
+REFUSED_CALLS = malloc calloc realloc reallocarray aligned_alloc strdup mmap mprotect \
+	pthread_create madvise mbind hwloc_set_cpubind
+tests_runtime_faults_LDFLAGS = $(REFUSED_CALLS:%=-Wl,--wrap=%)
+
 TEST_SECONDS = 240
 TEST_EXTENSIONS = .sh
 LOG_COMPILER = timeout $(TEST_SECONDS)
@@ -100,6 +107,8 @@ app-claims: pimrt
 tests_libsupport_la_SOURCES = \
 	tests/support/bulk_reference.c \
 	tests/support/bulk_reference.h \
+	tests/support/everything.c \
+	tests/support/everything.h \
 	tests/support/history.c \
 	tests/support/history.h \
 	tests/support/litmus.c \

@@ -18,6 +18,7 @@ struct engine_config {
     bool inject;
     double jitter_ns;
     uint32_t stack_kb;
+    bool stack_report;
     uint32_t workers; /* 0 for every allowed CPU */
     enum timer_choice timer;
     uint32_t slack_us;

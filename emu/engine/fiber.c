@@ -42,6 +42,11 @@ bool fiber_create(struct fiber *fiber, size_t stack_bytes)
     return true;
 }
 
+bool fiber_guards(const struct fiber *fiber, const void *address)
+{
+    return fiber->stack && (uintptr_t)fiber->stack - 1 - (uintptr_t)address < GUARD_BYTES;
+}
+
 /* Makes the sanitizers forget the frames of the fiber's last occupant. */
 static void forget_frames(struct fiber *fiber)
 {

@@ -46,6 +46,9 @@ struct fiber {
 bool fiber_create(struct fiber *fiber, size_t stack_bytes);
 void fiber_destroy(struct fiber *fiber);
 
+/* Whether @p address is in the guard below the stack. */
+bool fiber_guards(const struct fiber *fiber, const void *address);
+
 /* Lets @p fiber stand for the calling thread's own stack. It needs no fiber_destroy(). */
 void fiber_adopt_thread(struct fiber *fiber);
 

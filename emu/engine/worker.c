@@ -2,6 +2,7 @@
 
 #include "emu/engine/crew.h"
 #include "emu/engine/pages.h"
+#include "emu/engine/stack_report.h"
 #include "emu/engine/transport.h"
 
 enum { CACHED_AGENTS = 512, STACK_LOOKAHEAD = 3, STACK_LINES = 3 };
@@ -117,6 +118,9 @@ bool core_block(struct core *core)
 
 void worker_run(struct worker *worker)
 {
+    struct stack_report report = {0};
+    if (worker->engine->config.stack_report)
+        stack_report_start(&report);
     running_worker = worker;
     fiber_adopt_thread(&worker->home);
     for (struct core *core; (core = next_core(worker));) {
@@ -128,4 +132,5 @@ void worker_run(struct worker *worker)
         worker->finished = NULL;
     }
     running_worker = NULL;
+    stack_report_end(&report);
 }
