@@ -29,6 +29,7 @@ pimrt_SOURCES = \
 	apps/cli/run_graph.c \
 	apps/cli/run_series.c \
 	apps/cli/run_tpch.c \
+	apps/cli/run_ycsb.c \
 	apps/cli/schemes.c \
 	apps/cli/schemes.h \
 	apps/cli/series.c \
@@ -60,6 +61,18 @@ libapps_la_SOURCES = \
 	apps/db/tpch/reference.h \
 	apps/db/tpch/schema.c \
 	apps/db/tpch/schema.h \
+	apps/db/ycsb/layout.c \
+	apps/db/ycsb/layout.h \
+	apps/db/ycsb/load.c \
+	apps/db/ycsb/load.h \
+	apps/db/ycsb/run.c \
+	apps/db/ycsb/run.h \
+	apps/db/ycsb/sequence.c \
+	apps/db/ycsb/sequence.h \
+	apps/db/ycsb/share.c \
+	apps/db/ycsb/share.h \
+	apps/db/ycsb/workload.c \
+	apps/db/ycsb/workload.h \
 	apps/graph/ages.c \
 	apps/graph/ages.h \
 	apps/graph/counting.c \
@@ -86,6 +99,8 @@ libapps_la_SOURCES = \
 	apps/input/input.h \
 	apps/input/numbers.c \
 	apps/input/numbers.h \
+	apps/input/properties.c \
+	apps/input/properties.h \
 	apps/input/table.c \
 	apps/input/table.h \
 	apps/series/profile.h \

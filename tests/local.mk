@@ -28,6 +28,8 @@ SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
 	tests/apps/series_read \
 	tests/apps/tpch_read \
+	tests/apps/ycsb_layout \
+	tests/apps/ycsb_read \
 	tests/bench/checker \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
@@ -54,6 +56,7 @@ SHELL_TESTS = \
 	tests/apps/sweep.sh \
 	tests/apps/tpch.sh \
 	tests/apps/tpch_corpus.sh \
+	tests/apps/ycsb.sh \
 	tests/bench/noc_claims.sh \
 	tests/bench/structure_claims.sh \
 	tests/bench/sync_claims.sh \
@@ -62,6 +65,7 @@ SHELL_TESTS = \
 	tests/install.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql
+	tests/bench/app_claims.sh tests/graph_scale.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)

@@ -1,0 +1,52 @@
+/*
+ * Where each record lies and what it holds. All of it follows from the record's number, which is
+ * its place in the order of insertion, so checking a result takes no memory.
+ */
+#ifndef PIMRT_APPS_DB_YCSB_LAYOUT_H
+#define PIMRT_APPS_DB_YCSB_LAYOUT_H
+
+#include <pimrt/scope.h>
+
+#include "apps/db/ycsb/workload.h"
+
+/* What a scan writes shares no cache line with what an insert writes. The fields follow. */
+#define YCSB_KEY ((pim_field){0, 32})
+#define YCSB_RESULT ((pim_field){32, PIM_LINE_COLUMNS})
+#define YCSB_MATCH ((pim_field){48, 1})
+
+struct ycsb_layout {
+    uint32_t
+        records; /* With those that the run inserts. Keys are from 1 to this; 0 is no record. */
+    uint32_t scopes;
+    uint32_t pieces_per_field, pieces; /* A field is cut into pieces of at most 64 columns. */
+    pim_field piece[YCSB_RECORD_BYTES];
+    uint32_t half_bits; /* Of the numbers that the hash permutes; 0 if keys are ordered. */
+    uint64_t salt;
+};
+
+struct ycsb_layout ycsb_layout_make(const struct ycsb_workload *workload, uint64_t seed);
+
+/* These two are each other's inverse. */
+uint32_t ycsb_key_of(const struct ycsb_layout *layout, uint32_t record);
+uint32_t ycsb_record_with(const struct ycsb_layout *layout, uint32_t key);
+
+uint64_t ycsb_content(const struct ycsb_layout *layout, uint32_t key, uint32_t piece);
+
+/* Records are dealt to the scopes in turn, so that all fill evenly. */
+static inline uint32_t ycsb_scope_of(const struct ycsb_layout *layout, uint32_t record)
+{
+    return record % layout->scopes;
+}
+
+static inline uint32_t ycsb_row_of(const struct ycsb_layout *layout, uint32_t record)
+{
+    return record / layout->scopes;
+}
+
+static inline uint32_t ycsb_record_at(const struct ycsb_layout *layout, uint32_t scope,
+                                      uint32_t row)
+{
+    return row * layout->scopes + scope;
+}
+
+#endif
