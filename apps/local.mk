@@ -1,6 +1,7 @@
 bin_PROGRAMS = pimrt
 pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
+	apps/cli/bench_bulk.c \
 	apps/cli/bench_engine.c \
 	apps/cli/bench_locked.c \
 	apps/cli/bench_noc.c \

@@ -6,6 +6,12 @@ pimrt_systemc_peer_LDADD = $(SYSTEMC_LIBS)
 endif
 
 libbench_la_SOURCES = \
+	bench/bulk/cases.c \
+	bench/bulk/cases.h \
+	bench/bulk/data.c \
+	bench/bulk/data.h \
+	bench/bulk/plain_loop.c \
+	bench/bulk/plain_loop.h \
 	bench/driver.c \
 	bench/driver.h \
 	bench/engine/cases.c \
@@ -24,6 +30,8 @@ libbench_la_SOURCES = \
 	bench/locked/structure.h \
 	bench/locked/workload.c \
 	bench/locked/workload.h \
+	bench/median.c \
+	bench/median.h \
 	bench/noc/applications.c \
 	bench/noc/synthetic.c \
 	bench/noc/workloads.c \

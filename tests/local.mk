@@ -57,6 +57,7 @@ SHELL_TESTS = \
 	tests/apps/tpch.sh \
 	tests/apps/tpch_corpus.sh \
 	tests/apps/ycsb.sh \
+	tests/bench/bulk.sh \
 	tests/bench/noc_claims.sh \
 	tests/bench/structure_claims.sh \
 	tests/bench/sync_claims.sh \

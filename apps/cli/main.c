@@ -18,6 +18,7 @@ static const struct subcommand {
     {"bench", "locked", command_bench_locked, "Benchmark lock-based structures on the NDP cores"},
     {"bench", "noc", command_bench_noc, "Compare consistency models on a mesh"},
     {"bench", "engine", command_bench_engine, "Measure pimrt's own speed beside its peers"},
+    {"bench", "bulk", command_bench_bulk, "Measure how fast bulk-bitwise operations are emulated"},
     {"run", "bfs", command_run_graph, "Breadth-first search, on the NDP cores like the following"},
     {"run", "sssp", command_run_graph, "Shortest paths from one vertex"},
     {"run", "cc", command_run_graph, "Connected components"},

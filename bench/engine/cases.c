@@ -1,11 +1,11 @@
 #include "bench/engine/cases.h"
 
 #include <sched.h>
-#include <stdlib.h>
 
 #include "bench/driver.h"
 #include "bench/engine/peers.h"
 #include "bench/engine/shapes.h"
+#include "bench/median.h"
 
 enum { ROUNDS = 9, MANY_CORES = 4096 };
 
@@ -119,19 +119,6 @@ const struct engine_case engine_cases[ENGINE_CASES] = {
      "preset=vault clock=native inject=off", 1.3, true, sample_trip},
 };
 
-static int ascending(const void *left, const void *right)
-{
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-static double median(double samples[ROUNDS])
-{
-    qsort(samples, ROUNDS, sizeof *samples, ascending);
-    return samples[ROUNDS / 2];
-}
-
 const char *engine_case_run(const struct engine_case *test, pim_machine *machine, uint64_t ops,
                             struct engine_result *result)
 {
@@ -142,6 +129,7 @@ const char *engine_case_run(const struct engine_case *test, pim_machine *machine
             return problem;
         ratios[round] = peers[round] > 0 ? ours[round] / peers[round] : 0;
     }
-    *result = (struct engine_result){median(ours), median(peers), median(ratios)};
+    *result =
+        (struct engine_result){median(ours, ROUNDS), median(peers, ROUNDS), median(ratios, ROUNDS)};
     return NULL;
 }
