@@ -66,7 +66,7 @@ SHELL_TESTS = \
 	tests/install.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql
-	tests/bench/app_claims.sh tests/graph_scale.sh
+	tests/bench/app_claims.sh tests/bench/bulk_claims.sh tests/graph_scale.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -107,7 +107,9 @@ check-scale: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/graph_scale.sh
 app-claims: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/app_claims.sh
-.PHONY: check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
+bulk-claims: pimrt
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/bulk_claims.sh
+.PHONY: bulk-claims check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
 
 tests_libsupport_la_SOURCES = \
 	tests/support/bulk_reference.c \
