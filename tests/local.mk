@@ -103,6 +103,16 @@ check-memory: pimrt
 check-long: tests/runtime/syncron_stress tests/bench/linearizability
 	PIMRT_TEST_SCALE=100 tests/runtime/syncron_stress
 	PIMRT_TEST_SCALE=20 tests/bench/linearizability
+check-soak: tests/runtime/lifetime
+	PIMRT_TEST_SCALE=20 PIMRT_SOAK_SECONDS=600 tests/runtime/lifetime
+.PHONY: check-soak
+
+# tests/fuzz/run configures a build for this.
+EXTRA_PROGRAMS += tests/fuzz/parsers
+tests_fuzz_parsers_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
+tests_fuzz_parsers_LDFLAGS = -Wc,-fsanitize=fuzzer
+EXTRA_DIST += tests/fuzz/run
+
 check-scale: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/graph_scale.sh
 app-claims: pimrt

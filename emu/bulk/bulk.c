@@ -64,6 +64,7 @@ const struct statistic bulk_statistics[] = {
     {"bulk.l1_hits", IN_CACHES(l1_hits), "Accesses to scopes that an L1 served"},
     {"bulk.llc_hits", IN_CACHES(llc_hits), "Those that the LLC served"},
     {"bulk.llc_misses", IN_CACHES(llc_misses), "Those that waited for the module"},
+    {"bulk.l1_scans", IN_CACHES(l1_scans), "Scans of an L1, by scope fences"},
     {"bulk.scans", IN_CACHES(scans), "Scans of the LLC, by operations and scope fences"},
     {"bulk.scope_buffer_hit_rate", IN_CACHES(spared_operations),
      "The share of operations that the LLC's scope buffer spared a scan",

@@ -30,7 +30,7 @@ struct hierarchy {
     uint32_t queued_operations;
     uint32_t entries_taken[2]; /* By whether they are for reads. */
     bool at_rest;
-    counter l1_hits, llc_hits, llc_misses;
+    counter l1_hits, l1_scans, llc_hits, llc_misses;
     counter operations, spared_operations, scans, scan_cycles, scanned_sets, skipped_sets;
 };
 

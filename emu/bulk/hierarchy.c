@@ -236,11 +236,12 @@ static void from_core(struct hierarchy *hierarchy, const struct message *request
         serve(hierarchy, request, line, hierarchy->agent.now_ps);
         return;
     }
+    const uint32_t sets_read = caches_pass_l1(caches, request->from, &access);
     struct message queued = *request;
+    counter_add(&hierarchy->l1_scans, sets_read != NO_SCAN);
     queued.arrival_ps =
         hierarchy->agent.now_ps + hierarchy->llc_way_ps +
-        hierarchy->cycle_ps * scan_cycles(hierarchy, &caches->l1s[request->from],
-                                          caches_pass_l1(caches, request->from, &access));
+        hierarchy->cycle_ps * scan_cycles(hierarchy, &caches->l1s[request->from], sets_read);
     hierarchy->queued_operations += access.op == MEMORY_OPERATE;
     has_memory(hierarchy, inbox_append(&hierarchy->queue, &queued));
 }

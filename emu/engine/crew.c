@@ -1,6 +1,7 @@
 #include "emu/engine/crew.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "emu/engine/deadlock.h"
@@ -8,6 +9,9 @@
 #include "emu/engine/parking.h"
 #include "emu/engine/round_trip.h"
 #include "emu/engine/seating.h"
+
+/* No cache line is slower. On a busy host, the measurement may have timed the scheduler instead. */
+#define SLOWEST_ROUND_TRIP_NS 2000.0
 
 struct crew *crew_new(struct engine *engine)
 {
@@ -40,7 +44,8 @@ bool crew_survey(struct crew *crew)
         crew->cpus = placement_cpus(&crew->topology, config->workers);
         crew->pacer.clock.timer = timer_choose(config->timer);
         if (crew->pacer.fixed_dilation <= 0 && crew->cpus > 1)
-            crew->pacer.host_round_trip_ns = round_trip_measure_ns(&crew->topology);
+            crew->pacer.host_round_trip_ns =
+                fmin(round_trip_measure_ns(&crew->topology), SLOWEST_ROUND_TRIP_NS);
         crew->on_cpu = calloc(crew->cpus, sizeof(struct worker *));
     }
     return crew->on_cpu != NULL;

@@ -8,7 +8,7 @@
 #include "emu/engine/thread.h"
 #include "emu/engine/timer.h"
 
-enum { BATCHES = 16, TRIPS = 64, PATIENCE = 4096, GIVE_UP_NS = 50000000 };
+enum { BATCHES = 32, TRIPS = 32, PATIENCE = 4096, GIVE_UP_NS = 50000000 };
 
 #define RALLY_OVER UINT64_MAX
 

@@ -89,15 +89,27 @@ static void access_line(struct client *client, struct access access, struct line
     }
 }
 
+/* Turns columns into rows, or back: crossbar x then has half x / 16 of word x % 16. */
+static void transpose(struct line *line)
+{
+    uint32_t *words = line->columns, mask = 0x00ff00ff;
+    for (uint32_t step = PIM_LINE_COLUMNS / 2; step; step /= 2, mask ^= mask << step) {
+        for (uint32_t low = 0; low < PIM_LINE_COLUMNS; low = (low + step + 1) & ~step) {
+            const uint32_t differing = (words[low] >> step ^ words[low + step]) & mask;
+            words[low] ^= differing << step;
+            words[low + step] ^= differing;
+        }
+    }
+}
+
 static void write_piece(struct client *client, const struct region *region,
                         const struct piece *piece, const uint64_t *values)
 {
     struct line line = {{0}};
-    for (uint32_t column = 0; column < piece->columns; column++)
-        for (uint32_t row = 0; row < piece->rows; row++)
-            line.columns[piece->column % PIM_LINE_COLUMNS + column] |=
-                (uint32_t)(values[row] >> (piece->bit + column) & 1)
-                << (piece->row % PIM_CROSSBARS + row);
+    for (uint32_t row = 0, x = piece->row % PIM_CROSSBARS; row < piece->rows; row++, x++)
+        line.columns[x % 16] |= (uint32_t)(values[row] >> piece->bit & ones(piece->columns, 0))
+                                << (piece->column % PIM_LINE_COLUMNS + x / 16 * 16);
+    transpose(&line);
     access_line(client, access_to(region, piece, MEMORY_STORE), &line);
 }
 
@@ -106,14 +118,13 @@ static void read_piece(struct client *client, const struct region *region,
 {
     struct line line = {{0}};
     access_line(client, access_to(region, piece, MEMORY_LOAD), &line);
-    if (!piece->bit)
-        memset(values, 0, piece->rows * sizeof *values);
-    for (uint32_t column = 0; column < piece->columns; column++)
-        for (uint32_t row = 0; row < piece->rows; row++)
-            values[row] |= (uint64_t)(line.columns[piece->column % PIM_LINE_COLUMNS + column] >>
-                                          (piece->row % PIM_CROSSBARS + row) &
-                                      1)
-                           << (piece->bit + column);
+    transpose(&line);
+    for (uint32_t row = 0, x = piece->row % PIM_CROSSBARS; row < piece->rows; row++, x++) {
+        const uint64_t bits =
+            line.columns[x % 16] >> (piece->column % PIM_LINE_COLUMNS + x / 16 * 16) &
+            ones(piece->columns, 0);
+        values[row] = (piece->bit ? values[row] : 0) | bits << piece->bit;
+    }
 }
 
 /* Writes @p from, or if that is NULL, reads into @p to. */

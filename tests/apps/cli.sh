@@ -48,6 +48,8 @@ holds 'length == 9 and all(.result.ops_per_s > 0)' "$pimrt" bench locked --size 
 holds 'length == 4 and all(.result.ops_per_s > 0)' "$pimrt" bench sync --ops 5
 holds 'length == 3 and all(.result.ops_per_s > 0)' "$pimrt" bench queue --ops 20 --size 10
 
+holds '.[0].result.ops_per_s < 2.1e6' "$pimrt" bench queue --impl faa-queue --clock virtual --set latency.atomic_ns=1000
+
 # Full results, and ages from a file.
 printf 'id,age\n1,15\n3,19\n2,\n7,20\n' >"$scratch/ages"
 holds '.[0].result | [.teenagers, .without_age, .top_vertex, .top_value] == [2, 2, 2, 2]' \
@@ -78,3 +80,19 @@ refuses 2 'raise host.cores' "$pimrt" bench set --set host.cores=2
 refuses 2 'no command "bench sets"' "$pimrt" bench sets
 refuses 1 'the vault is full' "$pimrt" bench set --impl pim-list --size 100000 --set vault.memory_mb=1
 refuses 1 'cannot write the output' sh -c '"$0" info >/dev/full' "$pimrt"
+
+# A pipe that is closed ends the command, by its signal or with an error.
+mkfifo "$scratch/pipe"
+refuses 1 'cannot write the output' sh -c 'trap "" PIPE; : <"$1" & exec >"$1"; wait; "$0" info' "$pimrt" "$scratch/pipe"
+
+# Ctrl-C leaves an earlier result alone, and a stop only costs time.
+set -- "$pimrt" run pr --edges 20000 --output "$scratch/result" --json
+echo earlier >"$scratch/result"
+status=0
+timeout --preserve-status -s INT 0.2 env --default-signal=INT "$@" --set dilation=100000 >"$scratch/out" || status=$?
+[ $status = 130 ] && [ ! -s "$scratch/out" ] && [ "$(cat "$scratch"/result*)" = earlier ] || fail "Ctrl-C"
+"$pimrt" run bfs --edges 20000 --json >"$scratch/out" &
+for _ in 1 2 3 4 5; do
+    kill -STOP $! 2>/dev/null && sleep 0.05 && kill -CONT $! && sleep 0.02 || true
+done
+wait $! && jq -e '.result.reached > 1' "$scratch/out" >/dev/null || fail "stop and continue"

@@ -9,8 +9,7 @@ models='map(select(.settings["bulk.model"] | IN("atomic", "store", "scope", "sco
 right="length == 7 and ($models | length == 4 and all(.wrong_results == 0) and
     (map(.records_found) | unique | length) == 1)"
 
-# A fixed dilation bounds the wall time on a busy host.
-for clock in virtual 'native --set dilation=20'; do
+for clock in virtual native; do
     holds "$right and (.[0] | .settings[\"bulk.model\"] == \"naive\" and .result.wrong_results > 0)" \
         ycsb --records 170000 --ops 20 --compare --clock $clock
     # In so small a table, most scans meet records that were just inserted.

@@ -1,7 +1,10 @@
 /* Every setting matters. A new one fails here until a run shows its effect. */
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 
+#include "runtime/machine.h"
+#include "runtime/structures/queue/protocol.h"
 #include "tests/support/everything.h"
 #include "tests/support/support.h"
 
@@ -45,22 +48,32 @@ static const struct trial {
     {"skiplist.vaults", "skiplist.interval=8", "0", "1"},
     {"skiplist.rebalance", "skiplist.interval=8"},
     {"skiplist.interval", "", "256", "8"},
-    {"skiplist.split_keys", "skiplist.interval=8", "4096", "4"},
+
     {"skiplist.migration_window", "skiplist.interval=8", "256", "1"},
+    {"queue.fat_nodes", "latency.pim_ns=3000 vaults=1"},
     {"queue.segment_length", "", "1024", "2"},
 };
 
 /* These change nothing in that program's virtual time, and have tests of their own. */
 static const char *const elsewhere[] = {
-    "stack_kb",       "stack_report", /* runtime/faults.c, emu/fiber.c */
-    "trace",          "trace.append",
-    "trace.limit_mb",                    /* apps/trace.sh */
-    "unit.memory_mb", "vault.memory_mb", /* runtime/memory.c, runtime/queue_full.c */
-    "clock",          "dilation",
-    "inject",         "native.workers",
-    "native.timer",   "native.slack_us",
-    "native.spin_us", "latency.atomic_ns",
-    "bulk.kernels",   "queue.first_segment", /* Below */
+    "stack_kb",
+    "stack_report", /* runtime/faults.c, emu/fiber.c */
+    "trace",
+    "trace.append",
+    "trace.limit_mb", /* apps/trace.sh */
+    "unit.memory_mb",
+    "vault.memory_mb", /* runtime/memory.c, runtime/queue_full.c */
+    "clock",
+    "dilation",
+    "inject",
+    "native.slack_us",   /* emu/pacing.c */
+    "native.workers",    /* emu/placement.c */
+    "latency.atomic_ns", /* apps/cli.sh */
+    "native.timer",
+    "native.spin_us",
+    "bulk.kernels",
+    "queue.first_segment", /* Below, */
+    "skiplist.split_keys", /* like this. */
 };
 
 /* A sum of the outcome, the time and every statistic. */
@@ -114,8 +127,68 @@ static void each_setting_changes_a_run(void **clock)
     assert_true(fingerprint("", "order.spread_ns", "1") == fingerprint("", "order.spread_ns", "2"));
 }
 
+static void look_everywhere(unsigned index, void *set)
+{
+    (void)index;
+    for (uint64_t i = 0; i < 4000; i++)
+        CHECK(pim_set_contains(set, i % 4 * 1000 + i % 900) == (i % 4 == 0));
+}
+
+static void a_large_partition_splits_under_an_even_load(void **clock)
+{
+    for (unsigned limit = 100; limit <= 10000; limit *= 100) {
+        pim_machine *machine =
+            open_machine(clock, "skiplist.partitions=4 skiplist.split_keys=%u", limit);
+        pim_set *set = pim_skiplist_new(machine, 0, 4000);
+        uint64_t keys[900];
+        for (size_t key = 0; key < 900; key++)
+            keys[key] = key;
+        assert_true(pim_set_load(set, keys, 900) >= 0);
+        run_cores(machine, PIM_HOST, 1, look_everywhere, set);
+        assert_int_equal(stat_of(machine, "skiplist.size_splits") > 0, limit == 100);
+        close_machine(machine);
+    }
+}
+
+static void wait_50_ms(unsigned index, void *arg)
+{
+    (void)index, (void)arg;
+    for (int i = 0; i < 100; i++)
+        pim_delay_ns(5e5);
+}
+
+static long sleeps_with(void **clock, const char *settings)
+{
+    struct rusage before, after;
+    pim_machine *machine = open_machine(clock, "dilation=1 %s", settings);
+    getrusage(RUSAGE_SELF, &before);
+    run_cores(machine, PIM_HOST, 1, wait_50_ms, NULL);
+    getrusage(RUSAGE_SELF, &after);
+    close_machine(machine);
+    return after.ru_nvcsw - before.ru_nvcsw;
+}
+
+/* No result may depend on these, so only the host shows them. */
+static void the_rest_change_how_the_host_works(void **clock)
+{
+    assert_true(sleeps_with(clock, "native.spin_us=0") >
+                sleeps_with(clock, "native.spin_us=1e7") + 50);
+
+    pim_machine *machine =
+        open_machine(clock, "native.timer=monotonic bulk.kernels=portable queue.first_segment=77");
+    pim_host_info host;
+    assert_int_equal(pim_host(machine, &host), 0);
+    assert_string_equal(host.timer, "monotonic");
+    assert_non_null(pim_scope_new(machine));
+    assert_ptr_equal(machine->bulk.kernels, kernels_find(KERNELS_PORTABLE));
+    assert_int_equal(position_segment(pim_queue_new(machine)->ends[BACK].at), 77);
+    close_machine(machine);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {ON(each_setting_changes_a_run, virtual)};
+    const struct CMUnitTest tests[] = {ON(each_setting_changes_a_run, virtual),
+                                       ON(a_large_partition_splits_under_an_even_load, virtual),
+                                       ON(the_rest_change_how_the_host_works, native)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

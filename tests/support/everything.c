@@ -3,7 +3,15 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { HOSTS = 4, NDPS = 6, LOCKS = 3, SCOPES = 2 * HOSTS, KEYS = 64, TABLE_BYTES = 8192 };
+enum {
+    HOSTS = 4,
+    NDPS = 6,
+    LOCKS = 3,
+    SCOPES = 2 * HOSTS,
+    KEYS = 64,
+    HIGHEST_KEY = 1000000,
+    TABLE_BYTES = 8192
+};
 
 static const pim_field count_field = {8, 40}, mark_field = {64, 32};
 
@@ -41,10 +49,10 @@ static void add_up(pim_vault *vault, void *sum, const pim_message *message)
         pim_vault_reply(vault, message->reply_to, &(pim_message){.word = {*(uint64_t *)sum}});
 }
 
-/* Keys of its own, so that it knows each answer. They crowd into one partition. */
+/* Keys of its own, so that it knows each answer. Most crowd into one partition. */
 static void use_structures(struct everything *it, unsigned index, uint64_t round)
 {
-    const uint64_t key = round % KEYS * HOSTS + index;
+    const uint64_t key = round % KEYS * HOSTS + index + (index ? 0 : HIGHEST_KEY / 2);
     const bool adds = round / KEYS % 2 == 0;
     for (size_t i = 0; i < 2; i++) {
         expect(it, made(it, pim_set_contains(it->sets[i], key)) == !adds);
@@ -68,6 +76,7 @@ static void use_scopes(struct everything *it, unsigned index, uint64_t round)
     made(it, pim_table_issue(it->table, 2 * index, 2, program, 2));
     for (size_t number = 2 * index; number < 2 * index + 2; number++) {
         pim_scope *scope = pim_table_scope(it->table, number);
+        pim_scope_fence(scope);
         made(it, pim_field_prefetch(scope, 0, 4 * KEYS, count_field));
         for (unsigned pass = 0; pass < 2; pass++)
             for (unsigned row = 0; row < 4 * KEYS; row += KEYS)
@@ -123,7 +132,7 @@ struct everything *everything_new(pim_machine *machine)
 {
     struct everything *it = machine ? calloc(1, sizeof *it) : NULL;
     bool ready = it && (it->sets[0] = pim_list_new(machine)) &&
-                 (it->sets[1] = pim_skiplist_new(machine, 0, 1000000)) &&
+                 (it->sets[1] = pim_skiplist_new(machine, 0, HIGHEST_KEY)) &&
                  (it->queue = pim_queue_new(machine)) &&
                  (it->table = pim_table_new(machine, SCOPES * PIM_SCOPE_ROWS)) &&
                  (it->adder = pim_service_new(machine, 0, add_up, sizeof(uint64_t))) &&
@@ -157,6 +166,6 @@ enum outcome everything_run(struct everything *it, unsigned rounds)
     it->done += rounds;
     for (size_t i = 0; i < LOCKS; i++)
         expect(it, it->counters[i] == 2 * NDPS * it->done);
-    expect(it, it->pushed == it->popped && pim_queue_size(it->queue) == 0);
-    return it->wrong ? WRONG : ALL_RIGHT;
+    expect(it, it->pushed == it->popped && made(it, (int)pim_queue_size(it->queue)) == 0);
+    return it->refused ? REFUSED : it->wrong ? WRONG : ALL_RIGHT;
 }

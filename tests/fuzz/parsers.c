@@ -1,0 +1,125 @@
+/* libFuzzer's way into each parser; PIMRT_FUZZ picks one. Whatever is refused must say why. */
+#include <pimrt/pimrt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "apps/db/tpch/read.h"
+#include "apps/db/ycsb/workload.h"
+#include "apps/graph/read.h"
+#include "apps/series/series.h"
+#include "runtime/config_load.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+struct sample {
+    const char *path, *text;
+    size_t size;
+    struct input_error error;
+};
+
+static bool with_last_error(struct sample *sample, bool read)
+{
+    (void)snprintf(sample->error.text, sizeof sample->error.text, "%s",
+                   read ? "" : pim_last_error());
+    return read;
+}
+
+/* Not pim_open(), which would write to any file that a sample names as its trace. */
+static bool read_settings(struct sample *sample)
+{
+    struct config config;
+    char pairs[64];
+    (void)snprintf(pairs, sizeof pairs, "config=%s", sample->path);
+    if (!strcasestr(sample->text, "config"))
+        config_load(&config, NULL, sample->text);
+    return with_last_error(sample, !config_load(&config, NULL, pairs));
+}
+
+static bool read_litmus(struct sample *sample)
+{
+    static pim_machine *machines[2];
+    pim_machine **machine = &machines[sample->size % 2];
+    if (!*machine)
+        *machine = pim_open(sample->size % 2 ? "order.model=pc bulk.model=sw-flush"
+                                             : "order.model=rc bulk.model=scope-relaxed");
+    pim_litmus *test = pim_litmus_read(sample->path);
+    pim_litmus_outcome outcome = {0};
+    const bool read =
+        test && !pim_litmus_explore(test, *machine, &(pim_litmus_search){200, 2, true}, &outcome);
+    pim_litmus_outcome_free(&outcome);
+    pim_litmus_free(test);
+    return with_last_error(sample, read);
+}
+
+static bool read_graph(struct sample *sample)
+{
+    struct graph graph;
+    const bool read = graph_read(sample->path, sample->size % 2, &graph, &sample->error);
+    if (read)
+        graph_free(&graph);
+    return read;
+}
+
+static bool read_series(struct sample *sample)
+{
+    static const char *const columns[] = {NULL, "2", "value"};
+    struct time_series series;
+    const bool read = series_read(sample->path, columns[sample->size % 3], &series, &sample->error);
+    if (read)
+        free(series.values);
+    return read;
+}
+
+static bool read_tbl(struct sample *sample)
+{
+    bool read = false;
+    for (enum tpch_relation relation = TPCH_LINEITEM; relation < TPCH_RELATIONS; relation++) {
+        struct tpch_database database = {0};
+        memset(database.kept.has, true, sizeof database.kept.has);
+        *sample->error.text = '\0';
+        read |= tpch_read_file(sample->path, relation, &database, &sample->error);
+        tpch_database_free(&database);
+    }
+    return read;
+}
+
+static void ignore(const char *warning)
+{
+    (void)warning;
+}
+
+static bool read_properties(struct sample *sample)
+{
+    struct ycsb_workload workload;
+    return ycsb_workload_read(&(struct ycsb_source){sample->path, .warn = ignore}, &workload,
+                              &sample->error);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const struct {
+        const char *name;
+        bool (*read)(struct sample *sample);
+    } parsers[] = {{"settings", read_settings}, {"litmus", read_litmus},
+                   {"graph", read_graph},       {"series", read_series},
+                   {"tbl", read_tbl},           {"properties", read_properties}};
+    const char *name = getenv("PIMRT_FUZZ");
+    size_t index = 0;
+    while (!name || strcmp(name, parsers[index].name) != 0)
+        if (++index == sizeof parsers / sizeof *parsers)
+            abort();
+
+    char path[32], *text = strndup((const char *)data, size);
+    const int file = memfd_create("sample", 0);
+    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    struct sample sample = {path, text, size};
+    if (!text || write(file, data, size) != (ssize_t)size ||
+        (!parsers[index].read(&sample) && !strstr(sample.error.text, path)))
+        abort();
+    close(file);
+    free(text);
+    return 0;
+}
