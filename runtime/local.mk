@@ -44,12 +44,17 @@ libinternal_la_SOURCES += \
 	runtime/litmus/parse.c \
 	runtime/litmus/parse_conditions.c \
 	runtime/litmus/parse_programs.c \
+	runtime/litmus/record.c \
+	runtime/litmus/record.h \
 	runtime/litmus/sample.c \
 	runtime/litmus/sample_host.c \
 	runtime/litmus/scanner.c \
 	runtime/litmus/scanner.h \
 	runtime/litmus/scopes.c \
+	runtime/litmus/snapshot.c \
+	runtime/litmus/snapshot.h \
 	runtime/litmus/story.c \
+	runtime/litmus/story.h \
 	runtime/litmus/test.h \
 	runtime/litmus/thread.c \
 	runtime/litmus/thread.h \

@@ -35,6 +35,7 @@ SEQUENTIAL_TESTS = \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
 	tests/runtime/litmus_parse \
+	tests/runtime/litmus_steps \
 	tests/emu/instruction \
 	tests/emu/kernels \
 	tests/runtime/settings

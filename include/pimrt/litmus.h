@@ -75,6 +75,94 @@ PIM_API int pim_litmus_sample_host(const pim_litmus *test, uint64_t runs,
 
 PIM_API void pim_litmus_outcome_free(pim_litmus_outcome *outcome);
 
+/** An instruction as it is written. */
+typedef struct {
+    const char *text;
+    unsigned line;
+} pim_litmus_instruction;
+
+typedef enum {
+    PIM_LITMUS_HELD,      /**< The model keeps it behind an earlier access. */
+    PIM_LITMUS_READY,     /**< Its controller would let it go. */
+    PIM_LITMUS_SPREADING, /**< A store that has yet to reach some core. */
+} pim_litmus_progress;
+
+/** An access or a fence in a core's transaction controller. */
+typedef struct {
+    pim_litmus_instruction instruction;
+    pim_litmus_progress progress;
+} pim_litmus_access;
+
+typedef enum {
+    PIM_LITMUS_CURRENT,
+    PIM_LITMUS_AWAITED,  /**< A register that a load has yet to fill; it has no value. */
+    PIM_LITMUS_MODIFIED, /**< A cache line that is to be written back. */
+    PIM_LITMUS_STALE,    /**< A copy that is older than memory. */
+} pim_litmus_freshness;
+
+/** A register, a location, or a copy of one. */
+typedef struct {
+    const char *name;
+    char value[32]; /**< A number, or the name of the location whose address it is. */
+    pim_litmus_freshness freshness;
+} pim_litmus_word;
+
+typedef struct {
+    const pim_litmus_word *at;
+    size_t count;
+} pim_litmus_words;
+
+typedef struct {
+    pim_litmus_words registers; /**< Those that the thread writes. */
+    /** Its L1's lines of scopes, and under order.model=pc its copy of each other location. */
+    pim_litmus_words copies;
+    const pim_litmus_access *outstanding; /**< In program order. */
+    size_t outstanding_count;
+} pim_litmus_core;
+
+typedef struct {
+    const pim_litmus_core *cores; /**< One for each thread. */
+    pim_litmus_words llc, memory;
+} pim_litmus_snapshot;
+
+typedef enum {
+    PIM_LITMUS_ACCESS,   /**< An access takes effect. */
+    PIM_LITMUS_FENCE,    /**< A fence has nothing left to wait for. */
+    PIM_LITMUS_ARRIVAL,  /**< A store reaches the thread's copy; there is no instruction. */
+    PIM_LITMUS_EVICTION, /**< The caches drop a line; there is no instruction and no thread. */
+} pim_litmus_event;
+
+typedef struct {
+    pim_litmus_event event;
+    unsigned thread;
+    pim_litmus_instruction instruction;
+    const char *effect; /**< Such as "reads x=0 from its write buffer". */
+    bool stale;         /**< It read a copy that is older than memory. */
+    /** The thread's earlier accesses that are still outstanding. */
+    const pim_litmus_instruction *overtaken;
+    size_t overtaken_count;
+    pim_litmus_snapshot after;
+} pim_litmus_step;
+
+/** It points into its test, which must outlive it. Free it with pim_litmus_execution_free(). */
+typedef struct {
+    pim_litmus_snapshot start; /**< Each core has run until it needs an answer. */
+    const pim_litmus_step *steps;
+    size_t count;
+    const char *state; /**< The final one. */
+} pim_litmus_execution;
+
+/**
+ * Searches as pim_litmus_explore() does for a shortest execution that ends in @p state, which is
+ * the text of a pim_litmus_state, sampled or explored.
+ *
+ * @return NULL if there is none, or as pim_litmus_explore() fails.
+ */
+PIM_API pim_litmus_execution *pim_litmus_find(const pim_litmus *test, const pim_machine *machine,
+                                              const pim_litmus_search *search, const char *state);
+
+PIM_API void pim_litmus_execution_free(pim_litmus_execution *execution);
+
 PIM_END_DECLS
 
 #endif

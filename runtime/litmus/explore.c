@@ -3,7 +3,8 @@
 #include <pimrt/random.h>
 #include <stdlib.h>
 
-#include "runtime/litmus/world.h"
+#include "runtime/litmus/record.h"
+#include "runtime/litmus/story.h"
 #include "runtime/machine.h"
 
 enum { FIRST_ROOM = 256 };
@@ -27,6 +28,9 @@ struct explorer {
     size_t bytes_used, bytes_room;
     uint64_t cut;
     const struct step *cut_at;
+    struct tally tally;
+    const char *wanted; /* A final state that ends the search; NULL to tally them all. */
+    uint32_t goal;      /* The first visit that is wanted, or else that the test asks about. */
     struct world world;
 };
 
@@ -109,46 +113,59 @@ static int note_world(struct explorer *explorer, struct visit visit)
     return 0;
 }
 
-/* Replays the path to visit @p goal aloud. It uses the links to the parents up. */
-static char *explain(struct explorer *explorer, uint32_t goal)
+/* Replays the path to the goal. It uses the links to the parents up. */
+static pim_litmus_execution *replay(struct explorer *explorer)
 {
     struct world *world = &explorer->world;
     uint32_t next = NOWHERE;
-    for (uint32_t at = goal, parent; at; next = at, at = parent) {
+    for (uint32_t at = explorer->goal, parent; at; next = at, at = parent) {
         parent = explorer->visits[at].parent;
         explorer->visits[at].parent = next;
     }
-    char *text = NULL;
-    size_t length;
-    if (!(world->story = open_memstream(&text, &length)))
-        return NULL;
     world_decode(world, explorer->bytes);
-    for (unsigned number = 1; next != NOWHERE; next = explorer->visits[next].parent) {
-        (void)fprintf(world->story, "%2u. ", number++);
+    if (!record_start(world))
+        return NULL;
+    for (; next != NOWHERE; next = explorer->visits[next].parent) {
         world_choose(world, explorer->visits[next].choice);
+        record_snapshot(world);
     }
-    const struct final_state state = world_final_state(world);
-    (void)fputs("It ends with ", world->story);
-    write_state(world->story, world->test, &state);
-    (void)fputc('\n', world->story);
-    (void)fclose(world->story);
-    return text;
+    return record_finish(world);
 }
 
-static int search_all(struct explorer *explorer, struct tally *tally, uint32_t *goal)
+/* The world in hand is that of visit @p number, and has no choice left. */
+static int note_final_state(struct explorer *explorer, uint32_t number)
+{
+    const pim_litmus *test = explorer->world.test;
+    const struct final_state state = world_final_state(&explorer->world);
+    if (!explorer->wanted) {
+        if (tally_add(&explorer->tally, &state) && explorer->goal == NOWHERE)
+            explorer->goal = number;
+        return 0;
+    }
+    char *text = state_text(test, &state);
+    if (!text)
+        return FAIL(PIM_ENOMEM, "%s: the host has no memory for a state", test->path);
+    if (state_passes_filter(test, &state) && !strcmp(text, explorer->wanted))
+        explorer->goal = number;
+    free(text);
+    return 0;
+}
+
+static int search_all(struct explorer *explorer, const pim_litmus *test, const pim_machine *machine)
 {
     struct world *world = &explorer->world;
+    if (!world_start(world, test, &machine->config.order))
+        return FAIL(PIM_ENOMEM, "%s: the host has no memory for caches", test->path);
     int result = note_world(explorer, (struct visit){.parent = NOWHERE});
     for (uint32_t number = 0; !result && number < explorer->count; number++) {
         struct choice choices[MOST_CHOICES];
         const struct visit visit = explorer->visits[number];
         world_decode(world, explorer->bytes + visit.start);
         const uint32_t count = world_choices(world, choices);
-        if (!count) {
-            const struct final_state state = world_final_state(world);
-            if (tally_add(tally, &state) && *goal == NOWHERE)
-                *goal = number;
-        }
+        if (!count)
+            result = note_final_state(explorer, number);
+        if (explorer->wanted && explorer->goal != NOWHERE)
+            break;
         for (uint32_t i = 0; !result && i < count; i++) {
             if (i)
                 world_decode(world, explorer->bytes + visit.start);
@@ -159,7 +176,7 @@ static int search_all(struct explorer *explorer, struct tally *tally, uint32_t *
             result = note_world(explorer, next);
         }
     }
-    if (!result && explorer->cut && !tally->count)
+    if (!result && explorer->cut && !explorer->wanted && !explorer->tally.count)
         return FAIL(PIM_EINVAL,
                     "%s:%" PRIu32 ": no execution ends within the loop bound of %" PRIu32
                     "; raise it, or sample the test",
@@ -167,35 +184,69 @@ static int search_all(struct explorer *explorer, struct tally *tally, uint32_t *
     return result;
 }
 
-int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
-                       const pim_litmus_search *search, pim_litmus_outcome *outcome)
+static struct explorer *explorer_new(const pim_litmus *test, const pim_litmus_search *search,
+                                     const char *wanted)
 {
-    if (MISSING(test) || MISSING(machine) || MISSING(search) || MISSING(outcome))
-        return PIM_EINVAL;
     struct explorer *explorer = malloc(sizeof *explorer);
-    *outcome = (pim_litmus_outcome){0};
     if (!explorer)
-        return FAIL(PIM_ENOMEM, "%s: the host has no memory for the search", test->path);
+        return FAIL(NULL, "%s: the host has no memory for the search", test->path);
     memset(explorer, 0, offsetof(struct explorer, world.memory));
     explorer->search = search;
-    struct tally tally = {test};
-    uint32_t goal = NOWHERE;
-    int result = world_start(&explorer->world, test, &machine->config.order)
-                     ? search_all(explorer, &tally, &goal)
-                     : FAIL(PIM_ENOMEM, "%s: the host has no memory for caches", test->path);
-    const int finished = tally_finish(&tally, result ? NULL : outcome);
-    if (!(result = result ? result : finished)) {
-        for (size_t i = 0; i < outcome->count; i++)
-            outcome->states[i].count = 1;
-        outcome->cut = explorer->cut;
-        outcome->searched = explorer->count;
-        if (search->explain && goal != NOWHERE)
-            outcome->explanation = explain(explorer, goal);
-    }
+    explorer->tally.test = test;
+    explorer->wanted = wanted;
+    explorer->goal = NOWHERE;
+    return explorer;
+}
+
+static void explorer_free(struct explorer *explorer)
+{
     world_end(&explorer->world);
     free(explorer->visits);
     free(explorer->slots);
     free(explorer->bytes);
     free(explorer);
+}
+
+int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
+                       const pim_litmus_search *search, pim_litmus_outcome *outcome)
+{
+    if (MISSING(test) || MISSING(machine) || MISSING(search) || MISSING(outcome))
+        return PIM_EINVAL;
+    struct explorer *explorer = explorer_new(test, search, NULL);
+    *outcome = (pim_litmus_outcome){0};
+    if (!explorer)
+        return PIM_ENOMEM;
+    int result = search_all(explorer, test, machine);
+    const int finished = tally_finish(&explorer->tally, result ? NULL : outcome);
+    if (!(result = result ? result : finished)) {
+        for (size_t i = 0; i < outcome->count; i++)
+            outcome->states[i].count = 1;
+        outcome->cut = explorer->cut;
+        outcome->searched = explorer->count;
+        pim_litmus_execution *execution =
+            search->explain && explorer->goal != NOWHERE ? replay(explorer) : NULL;
+        outcome->explanation = execution ? story_of(execution) : NULL;
+        pim_litmus_execution_free(execution);
+    }
+    explorer_free(explorer);
     return result;
+}
+
+pim_litmus_execution *pim_litmus_find(const pim_litmus *test, const pim_machine *machine,
+                                      const pim_litmus_search *search, const char *state)
+{
+    if (MISSING(test) || MISSING(machine) || MISSING(search) || MISSING(state))
+        return NULL;
+    struct explorer *explorer = explorer_new(test, search, state);
+    if (!explorer)
+        return NULL;
+    pim_litmus_execution *execution = NULL;
+    const int result = search_all(explorer, test, machine);
+    if (!result && explorer->goal == NOWHERE)
+        error_set("%s: no execution%s ends with \"%s\"", test->path,
+                  explorer->cut ? " within the loop bound" : "", state);
+    else if (!result && !(execution = replay(explorer)))
+        error_set("%s: the host has no memory for the execution", test->path);
+    explorer_free(explorer);
+    return execution;
 }

@@ -79,8 +79,13 @@ static void write_place(FILE *file, const pim_litmus *test, struct place place)
         (void)fprintf(file, "%d:%s", place.thread, register_name(test, place.index));
 }
 
-void write_state(FILE *file, const pim_litmus *test, const struct final_state *state)
+char *state_text(const pim_litmus *test, const struct final_state *state)
 {
+    char *text = NULL;
+    size_t length;
+    FILE *file = open_memstream(&text, &length);
+    if (!file)
+        return NULL;
     for (uint32_t i = 0; i < test->observed_count; i++) {
         (void)fputs(i ? " " : "", file);
         write_place(file, test, test->observed[i]);
@@ -89,6 +94,13 @@ void write_state(FILE *file, const pim_litmus *test, const struct final_state *s
                     (uint64_t)value_at(test, state, test->observed[i]));
         (void)fputc(';', file);
     }
+    (void)fclose(file);
+    return text;
+}
+
+bool state_passes_filter(const pim_litmus *test, const struct final_state *state)
+{
+    return is_true(test, &test->filter, state);
 }
 
 /* The first term of the subformula that ends with @p last. */
@@ -152,27 +164,23 @@ static int compare(const int64_t *a, const int64_t *b, uint32_t count)
 static bool insert(struct tally *tally, size_t at, struct tallied row,
                    const struct final_state *state)
 {
-    size_t length;
     struct tallied *rows = tally->count & (tally->count - 1)
                                ? tally->rows
                                : reallocarray(tally->rows, 2 * tally->count + 1, sizeof row);
-    FILE *file = rows ? open_memstream(&row.state.text, &length) : NULL;
     tally->rows = rows ? rows : tally->rows;
-    if (!file)
+    if (!rows || !(row.state.text = state_text(tally->test, state)))
         return false;
-    write_state(file, tally->test, state);
-    (void)fclose(file);
     row.state.satisfies = is_true(tally->test, &tally->test->condition, state);
     memmove(&rows[at + 1], &rows[at], (tally->count++ - at) * sizeof row);
     rows[at] = row;
-    return row.state.text != NULL;
+    return true;
 }
 
 bool tally_add(struct tally *tally, const struct final_state *state)
 {
     const pim_litmus *test = tally->test;
     struct tallied row = {0};
-    if (tally->out_of_memory || !is_true(test, &test->filter, state))
+    if (tally->out_of_memory || !state_passes_filter(test, state))
         return false;
     for (uint32_t i = 0; i < test->observed_count; i++)
         row.values[i] = value_at(test, state, test->observed[i]);

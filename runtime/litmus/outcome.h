@@ -29,9 +29,10 @@ int tally_finish(struct tally *tally, pim_litmus_outcome *outcome);
 /* Writes a value of @p place, as a location's name if it is an address. */
 void write_value(FILE *file, const pim_litmus *test, struct place place, uint64_t value);
 
-void write_state(FILE *file, const pim_litmus *test, const struct final_state *state);
+bool state_passes_filter(const pim_litmus *test, const struct final_state *state);
 
-/* @return The text to free(), or NULL. */
+/* These return the text to free(), or NULL. */
+char *state_text(const pim_litmus *test, const struct final_state *state);
 char *formula_text(const pim_litmus *test, const struct formula *formula);
 
 #endif

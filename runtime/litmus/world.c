@@ -1,9 +1,11 @@
 #include "runtime/litmus/world.h"
 
+#include "runtime/litmus/record.h"
+
 enum { MOST_LOCAL_LOOPS = 100000 };
 
-static const struct step *step_of(const struct world *world, uint32_t thread,
-                                  const struct transaction *transaction)
+const struct step *world_step(const struct world *world, uint32_t thread,
+                              const struct transaction *transaction)
 {
     return &world->test->programs[thread].steps[transaction->note % NOTE_DISCARD];
 }
@@ -17,8 +19,8 @@ static bool is_unsettled(const struct world *world, uint32_t thread)
     return false;
 }
 
-static enum verdict decide(const struct world *world, uint32_t thread, uint32_t index,
-                           uint64_t *value)
+enum verdict world_decide(const struct world *world, uint32_t thread, uint32_t index,
+                          uint64_t *value)
 {
     const struct controller *controller = &world->controllers[thread];
     return controller->at[index].issued ? MUST_WAIT
@@ -29,7 +31,7 @@ static enum verdict decide(const struct world *world, uint32_t thread, uint32_t 
 static void complete(struct world *world, uint32_t thread, uint32_t index, uint64_t value)
 {
     struct controller *controller = &world->controllers[thread];
-    const uint8_t target = step_of(world, thread, &controller->at[index])->target;
+    const uint8_t target = world_step(world, thread, &controller->at[index])->target;
     if (target != NO_REGISTER && controller->at[index].note < NOTE_DISCARD)
         thread_fill(&world->threads[thread], target, value);
     controller_complete(controller, index);
@@ -41,7 +43,7 @@ static void discard_loads(struct world *world, uint32_t thread, uint8_t reg)
     struct controller *controller = &world->controllers[thread];
     for (struct transaction *it = controller->at;
          reg != NO_REGISTER && it < controller->at + controller->count; it++)
-        if (step_of(world, thread, it)->target == reg)
+        if (world_step(world, thread, it)->target == reg)
             it->note |= NOTE_DISCARD;
 }
 
@@ -49,9 +51,13 @@ static void pass_fences(struct world *world, uint32_t thread)
 {
     const struct controller *controller = &world->controllers[thread];
     uint64_t value;
-    for (uint32_t index = 0; index < controller->count; index++)
-        if (!controller->at[index].kinds && decide(world, thread, index, &value) != MUST_WAIT)
-            complete(world, thread, index--, 0);
+    for (uint32_t index = 0; index < controller->count; index++) {
+        if (controller->at[index].kinds || world_decide(world, thread, index, &value) == MUST_WAIT)
+            continue;
+        if (world->recording)
+            record_fence(world, thread, index);
+        complete(world, thread, index--, 0);
+    }
 }
 
 struct transaction world_transaction(const struct world *world, const struct step *step,
@@ -136,7 +142,7 @@ uint32_t world_choices(const struct world *world, struct choice *choices)
         uint64_t value;
         for (uint32_t index = 0; index < controller->count; index++) {
             const struct transaction *it = &controller->at[index];
-            if (decide(world, thread, index, &value) != MUST_WAIT &&
+            if (world_decide(world, thread, index, &value) != MUST_WAIT &&
                 !(it->kinds & STORES && !access_is_scoped(&it->access) &&
                   world->spreads[location_of(it)].unreached))
                 choices[count++] = (struct choice){(uint8_t)thread, (uint8_t)index, CHOICE_PERFORM};
@@ -158,12 +164,12 @@ uint32_t world_choices(const struct world *world, struct choice *choices)
 static void perform_in_scope(struct world *world, struct choice choice)
 {
     uint64_t value = 0;
-    const enum verdict verdict = decide(world, choice.thread, choice.index, &value);
+    const enum verdict verdict = world_decide(world, choice.thread, choice.index, &value);
     if (verdict == MAY_ISSUE)
         value = scopes_perform(world, choice.thread,
                                &world->controllers[choice.thread].at[choice.index].access);
-    if (world->story)
-        story_tell(world, choice, verdict, value);
+    if (world->recording)
+        record_choice(world, choice, verdict, value);
     complete(world, choice.thread, choice.index, value);
     run_processor(world, choice.thread);
 }
@@ -180,11 +186,11 @@ static void perform(struct world *world, struct choice choice)
     uint64_t *word = &world->memory[location_of(it)];
     const uint32_t self = 1U << choice.thread;
     uint64_t value = 0;
-    const enum verdict verdict = decide(world, choice.thread, choice.index, &value);
+    const enum verdict verdict = world_decide(world, choice.thread, choice.index, &value);
     if (verdict == MAY_ISSUE)
         value = access_read(&it->access, spread->unreached & self ? &spread->old : word);
-    if (world->story)
-        story_tell(world, choice, verdict, value);
+    if (world->recording)
+        record_choice(world, choice, verdict, value);
 
     if (verdict == MAY_ISSUE && it->kinds & STORES) {
         const uint32_t others = order_rules[world->config->model].stores_spread
@@ -205,8 +211,8 @@ static void perform(struct world *world, struct choice choice)
 static void reach(struct world *world, struct choice choice)
 {
     struct spread *spread = &world->spreads[choice.index];
-    if (world->story)
-        story_tell(world, choice, MAY_ISSUE, world->memory[choice.index]);
+    if (world->recording)
+        record_choice(world, choice, MAY_ISSUE, world->memory[choice.index]);
     if ((spread->unreached ^= 1U << choice.thread))
         return;
     const uint64_t read = spread->read;
@@ -216,16 +222,17 @@ static void reach(struct world *world, struct choice choice)
         for (uint32_t index = 0; index < controller->count; index++)
             if (controller->at[index].issued && location_of(&controller->at[index]) == choice.index)
                 complete(world, thread, index, read);
-        run_processor(world, thread);
     }
+    for (uint32_t thread = 0; thread < world->test->threads; thread++)
+        run_processor(world, thread);
 }
 
 void world_choose(struct world *world, struct choice choice)
 {
     if (choice.kind == CHOICE_EVICT) {
         evict(world, choice.index);
-        if (world->story)
-            story_tell(world, choice, MAY_ISSUE, 0);
+        if (world->recording)
+            record_choice(world, choice, MAY_ISSUE, 0);
     } else if (choice.kind == CHOICE_REACH) {
         reach(world, choice);
     } else if (access_is_scoped(&world->controllers[choice.thread].at[choice.index].access)) {

@@ -8,8 +8,6 @@
 #ifndef PIMRT_RUNTIME_LITMUS_WORLD_H
 #define PIMRT_RUNTIME_LITMUS_WORLD_H
 
-#include <stdio.h>
-
 #include "emu/bulk/caches.h"
 #include "emu/order/controller.h"
 #include "runtime/litmus/outcome.h"
@@ -33,9 +31,9 @@ struct world {
     const struct step *bad_step; /* An access to no location was reached. */
     uint32_t looped;             /* The threads that jumped back since the last world_decode(). */
     const struct step *last_jump;
-    bool runs_away;       /* A processor looped without end by itself. */
-    FILE *story;          /* If not NULL, each choice is told here. */
-    struct caches caches; /* Only if the test has scopes. */
+    bool runs_away;              /* A processor looped without end by itself. */
+    struct recording *recording; /* If not NULL, each step is noted here. */
+    struct caches caches;        /* Only if the test has scopes. */
 
     uint64_t memory[MOST_LOCATIONS];
     struct spread spreads[MOST_LOCATIONS];
@@ -69,6 +67,13 @@ void world_end(struct world *world);
 struct transaction world_transaction(const struct world *world, const struct step *step,
                                      const struct access *access);
 
+const struct step *world_step(const struct world *world, uint32_t thread,
+                              const struct transaction *transaction);
+
+/* What transaction @p index of @p thread may do now, as controller_decide() says. */
+enum verdict world_decide(const struct world *world, uint32_t thread, uint32_t index,
+                          uint64_t *value);
+
 /* @return How many there are; none in a final state. */
 uint32_t world_choices(const struct world *world, struct choice *choices);
 void world_choose(struct world *world, struct choice choice);
@@ -84,16 +89,12 @@ void world_decode(struct world *world, const uint8_t *bytes);
 bool scopes_start(struct world *world);
 uint64_t scopes_perform(struct world *world, uint32_t thread, const struct access *access);
 
+/* Whether @p value, which the caches hold, is one that no core wrote there and memory lacks. */
+bool scopes_is_stale(const struct world *world, uint32_t location, uint64_t value);
+
 /* The slot of @p level that holds a location of a scope, or NO_SLOT; and the value in a line. */
 uint32_t scopes_slot(const struct world *world, const struct level *level, uint32_t location);
 uint64_t scopes_value(struct line line);
 struct line scopes_line(uint64_t value);
-
-/*
- * story.c. Call it just before the choice takes effect, or for an access to a scope just after.
- * @p value is what an access reads.
- */
-void story_tell(const struct world *world, struct choice choice, enum verdict verdict,
-                uint64_t value);
 
 #endif
