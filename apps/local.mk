@@ -14,6 +14,7 @@ pimrt_SOURCES = \
 	apps/cli/cli.h \
 	apps/cli/compare.c \
 	apps/cli/compare.h \
+	apps/cli/demo.c \
 	apps/cli/graph_results.c \
 	apps/cli/graph_results.h \
 	apps/cli/info.c \
@@ -74,6 +75,29 @@ libapps_la_SOURCES = \
 	apps/db/ycsb/share.h \
 	apps/db/ycsb/workload.c \
 	apps/db/ycsb/workload.h \
+	apps/demos/engines.c \
+	apps/demos/engines.h \
+	apps/demos/exchange.c \
+	apps/demos/exchange.h \
+	apps/demos/findings.c \
+	apps/demos/findings.h \
+	apps/demos/lab.c \
+	apps/demos/lab.h \
+	apps/demos/lessons.c \
+	apps/demos/lessons.h \
+	apps/demos/listing.c \
+	apps/demos/listing.h \
+	apps/demos/page.c \
+	apps/demos/page.h \
+	apps/demos/screen.c \
+	apps/demos/screen.h \
+	apps/demos/teach.c \
+	apps/demos/teach.h \
+	apps/demos/teach_engines.c \
+	apps/demos/timeline.c \
+	apps/demos/timeline.h \
+	apps/demos/trial.c \
+	apps/demos/trial.h \
 	apps/graph/ages.c \
 	apps/graph/ages.h \
 	apps/graph/counting.c \
@@ -135,6 +159,21 @@ libapps_la_SOURCES = \
 	apps/sweep/slurm.h \
 	apps/sweep/text.c \
 	apps/sweep/text.h
+
+DEMO_PAGE = \
+	apps/demos/page/dom.js \
+	apps/demos/page/embed \
+	apps/demos/page/engines.js \
+	apps/demos/page/litmus.js \
+	apps/demos/page/page.css \
+	apps/demos/page/page.html \
+	apps/demos/page/player.js
+EXTRA_DIST += $(DEMO_PAGE)
+nodist_libapps_la_SOURCES = apps/demos/page_template.c
+MOSTLYCLEANFILES = apps/demos/page_template.c
+apps/demos/page_template.c: $(DEMO_PAGE)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	$(SHELL) $(srcdir)/apps/demos/page/embed $(srcdir)/apps/demos/page >$@.tmp && mv $@.tmp $@
 
 # The examples link the real library, and so see only its public symbols.
 noinst_PROGRAMS = \

@@ -1,0 +1,31 @@
+/* What the lessons run in: the user's settings, and the first thing to have gone wrong. */
+#ifndef PIMRT_APPS_DEMOS_LAB_H
+#define PIMRT_APPS_DEMOS_LAB_H
+
+#include <pimrt/pimrt.h>
+
+struct lab {
+    /* Puts the user's options between the other two. It gives NULL after printing why. */
+    pim_machine *(*open)(const void *options, const char *defaults, const char *requires);
+    const void *options;
+    int error;         /* A PIM_E code. PIM_EINVAL blames the settings. */
+    char message[512]; /* Empty if it has been printed. */
+};
+
+/* @return false */
+__attribute__((format(printf, 3, 4))) bool lab_fail(struct lab *lab, int error, const char *format,
+                                                    ...);
+
+/* Whether @p result of a call to the library is a success; otherwise it fails with its error. */
+bool lab_check(struct lab *lab, int result);
+
+/* Whether there is a @p pointer; otherwise it fails for lack of memory. */
+bool lab_has(struct lab *lab, const void *pointer);
+
+/*
+ * Opens a machine from @p defaults, the user's settings, and what the lesson @p requires: pairs
+ * without quotes, apart by spaces. It fails if the environment overrules one of those.
+ */
+pim_machine *lab_open(struct lab *lab, const char *defaults, const char *requires);
+
+#endif
