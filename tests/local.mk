@@ -50,6 +50,7 @@ SHELL_TESTS = \
 	tests/apps/cli.sh \
 	tests/apps/corpus.sh \
 	tests/apps/debugger.sh \
+	tests/apps/demo.sh \
 	tests/apps/examples.sh \
 	tests/apps/litmus.sh \
 	tests/apps/litmus_corpus.sh \
@@ -121,6 +122,10 @@ app-claims: pimrt
 bulk-claims: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/bulk_claims.sh
 .PHONY: bulk-claims check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
+EXTRA_DIST += tests/browser/demo.js tests/browser/webdriver.js
+check-browser: pimrt
+	timeout 600 node $(srcdir)/tests/browser/demo.js pimrt tests/browser/demo
+.PHONY: check-browser
 
 tests_libsupport_la_SOURCES = \
 	tests/support/bulk_reference.c \

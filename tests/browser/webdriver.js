@@ -1,0 +1,78 @@
+// Headless Chromium, through the chromedriver on PATH or in $CHROMEDRIVER.
+'use strict';
+const {spawn} = require('node:child_process');
+
+function portOf(driver) {
+  return new Promise((resolve, reject) => {
+    let said = '';
+    driver.on('error', reject);
+    driver.on('exit', () => reject(new Error(`chromedriver ended: ${said}`)));
+    driver.stdout.on('data', text => {
+      const started = /successfully on port (\d+)/.exec(said += text);
+      if (started)
+        resolve(started[1]);
+    });
+  });
+}
+
+function capabilities() {
+  const args = ['--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-sync',
+                '--disable-background-networking', '--disable-component-update',
+                '--host-resolver-rules=MAP * ~NOTFOUND'];
+  if (process.getuid?.() === 0)  // Chromium does not start as root with its sandbox.
+    args.push('--no-sandbox');
+  return {alwaysMatch: {'goog:chromeOptions': {args},
+                        'goog:loggingPrefs': {browser: 'ALL', performance: 'ALL'}}};
+}
+
+function browserOf(send) {
+  const logOf = type => send('/se/log', {type});
+  return {
+    open: url => send('/url', {url}),
+    run: (script, ...args) => send('/execute/sync', {script: `return (${script})(...arguments)`, args}),
+    async click(selector) {
+      const found = await send('/element', {using: 'css selector', value: selector});
+      await send(`/element/${Object.values(found)[0]}/click`, {});
+    },
+    press: value => send('/actions', {actions: [
+      {type: 'key', id: 'keyboard', actions: [{type: 'keyDown', value}, {type: 'keyUp', value}]},
+    ]}),
+    resize: (width, height) => send('/goog/cdp/execute', {
+      cmd: 'Emulation.setDeviceMetricsOverride',
+      params: {width, height, deviceScaleFactor: 1, mobile: false},
+    }),
+    screenshot: async () => Buffer.from(await send('/screenshot'), 'base64'),
+    // These two give what is new since they were last called.
+    consoleMessages: async () => (await logOf('browser')).map(entry => entry.message),
+    requests: async () => (await logOf('performance'))
+        .map(entry => JSON.parse(entry.message).message)
+        .filter(event => event.method === 'Network.requestWillBeSent')
+        .map(event => event.params.request.url),
+  };
+}
+
+exports.keys = {left: '\uE012', right: '\uE014', home: '\uE011', end: '\uE010'};
+
+exports.withBrowser = async function(use) {
+  const driver = spawn(process.env.CHROMEDRIVER ?? 'chromedriver', ['--port=0'],
+                       {stdio: ['ignore', 'pipe', 'inherit']});
+  try {
+    const port = await portOf(driver);
+    const call = async (path, body, method = body ? 'POST' : 'GET') => {
+      const reply = await fetch(`http://127.0.0.1:${port}/session${path}`,
+                                {method, body: body && JSON.stringify(body)});
+      const {value} = await reply.json();
+      if (!reply.ok)
+        throw new Error(`${path} ${JSON.stringify(body)}: ${value.message}`);
+      return value;
+    };
+    const {sessionId: id} = await call('', {capabilities: capabilities()});
+    try {
+      await use(browserOf((path, body) => call(`/${id}${path}`, body)));
+    } finally {
+      await call(`/${id}`, undefined, 'DELETE');
+    }
+  } finally {
+    driver.kill();
+  }
+};
