@@ -39,13 +39,15 @@ uint32_t scopes_slot(const struct world *world, const struct level *level, uint3
 
 bool scopes_is_stale(const struct world *world, uint32_t location, uint64_t value)
 {
+    if (!world->test->scope_of[location])
+        return false;
     for (uint32_t thread = 0; thread <= world->test->threads; thread++) {
         const struct level *level = WORLD_LEVEL(world, thread);
         const uint32_t slot = scopes_slot(world, level, location);
         if (slot != NO_SLOT && level->tags[slot] & LINE_MODIFIED)
             return false;
     }
-    return world->test->scope_of[location] && value != world->memory[location];
+    return value != world->memory[location];
 }
 
 static void operate(struct world *world, const struct access *access)
