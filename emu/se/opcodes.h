@@ -44,8 +44,7 @@ enum {
 enum grant_note {
     LOCK_ABORTED = 1, /* Take the lock from the software server instead. */
     LOCK_REFUSED,
-    LOCK_ANSWER_AT_ONCE,  /* In a request: refuse it instead of queueing it, or acknowledge the
-                             release. */
+    LOCK_ANSWER_AT_ONCE,  /* In a request: refuse it and do not queue it, or answer the release. */
     WAITER_REGISTERED = 0 /* Of a condition: not yet a wake-up, but the lock may now be released. */
 };
 
