@@ -42,10 +42,14 @@ static char *convert(const char *encoding, char *bytes, size_t *length)
 static char *read_bytes(const char *path, size_t most_bytes, size_t *length)
 {
     FILE *file = fopen(path, "rbe");
-    char *bytes = file ? malloc(most_bytes + 1) : NULL;
-    if (bytes)
-        *length = fread(bytes, 1, most_bytes + 1, file);
-    const bool failed = !bytes || ferror(file);
+    char *bytes = NULL;
+    bool failed = !file;
+    for (size_t room = 0; !failed && *length == room && room <= most_bytes;) {
+        char *larger = realloc(bytes, room = 2 * room + BUFSIZ);
+        bytes = larger ? larger : bytes;
+        *length += larger ? fread(bytes + *length, 1, room - *length, file) : 0;
+        failed = !larger || ferror(file);
+    }
     if (failed)
         error_set("%s: %s", path, strerror(errno));
     else if (*length > most_bytes)

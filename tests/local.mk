@@ -52,6 +52,7 @@ SHELL_TESTS = \
 	tests/apps/debugger.sh \
 	tests/apps/demo.sh \
 	tests/apps/examples.sh \
+	tests/apps/limits.sh \
 	tests/apps/litmus.sh \
 	tests/apps/litmus_corpus.sh \
 	tests/apps/trace.sh \

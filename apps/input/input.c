@@ -10,7 +10,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { CHUNK_BYTES = 1 << 16 };
+enum { CHUNK_BYTES = INPUT_LONGEST_LINE / 16 };
 
 struct input {
     const char *name;

@@ -9,7 +9,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { INPUT_LONGEST_LINE = 1 << 20, INPUT_ERROR_BYTES = 1024 };
+/* A fuzzer's samples are short, and should still cross the buffers' ends and the limit. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { INPUT_LONGEST_LINE = 1 << 10 };
+#else
+enum { INPUT_LONGEST_LINE = 1 << 20 };
+#endif
+
+enum { INPUT_ERROR_BYTES = 1024 };
 
 struct input_error {
     char text[INPUT_ERROR_BYTES]; /* "FILE:LINE: cause", or "" */
