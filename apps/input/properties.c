@@ -31,6 +31,9 @@ static bool join_lines(struct input *input, struct property *property)
 {
     size_t used = 0;
     for (char *line; (line = input_line(input));) {
+        if (input_line_number(input) > MOST_PROPERTY_LINES)
+            return input_fail(input, "the file has more than the limit of %d lines",
+                              MOST_PROPERTY_LINES);
         line = skip_blanks(line);
         if (!used && (!*line || *line == '#' || *line == '!'))
             continue;

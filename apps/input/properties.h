@@ -4,7 +4,7 @@
 
 #include "apps/input/input.h"
 
-enum { LONGEST_PROPERTY = 1 << 16 };
+enum { LONGEST_PROPERTY = 1 << 16, MOST_PROPERTY_LINES = 10000 };
 
 struct property {
     const char *key, *value; /* In text. Unlike in Java, the value loses its trailing blanks. */

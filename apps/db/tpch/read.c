@@ -152,6 +152,8 @@ static bool next_row(struct reader *reader, struct tpch_row *row)
     return false;
 }
 
+enum { MOST_ROWS = 500000000 }; /* About what the default module holds. */
+
 bool tpch_read_file(const char *path, enum tpch_relation relation, struct tpch_database *database,
                     struct input_error *error)
 {
@@ -166,7 +168,9 @@ bool tpch_read_file(const char *path, enum tpch_relation relation, struct tpch_d
     for (enum tpch_column column = 0; column < TPCH_COLUMNS; column++)
         reader.positions[column] = tpch_columns[column].position;
     for (struct tpch_row row = {0}; next_row(&reader, &row);)
-        if (!tpch_append(database, relation, &row))
+        if (database->rows[relation] == MOST_ROWS)
+            input_fail(reader.input, "there are more than the limit of %d rows", MOST_ROWS);
+        else if (!tpch_append(database, relation, &row))
             input_fail(reader.input, "out of memory");
     if (!database->rows[relation])
         input_fail_at(reader.input, 0, "there is no row");
