@@ -77,18 +77,19 @@ static bool check_declared(const struct graph_reader *reader, uint64_t lines, ui
 
 static void read_any_format(struct graph_reader *reader)
 {
-    char *line;
-    while ((line = input_line(reader->input)) && !*(line += strspn(line, " \t")))
+    char *whole;
+    while ((whole = input_line(reader->input)) && !whole[strspn(whole, " \t")])
         ;
-    if (!line)
+    if (!whole)
         return;
+    char *line = whole + strspn(whole, " \t");
     if (*line == '%' &&
         !strncasecmp(line + strspn(line, "%"), "MatrixMarket", strlen("MatrixMarket")))
         read_matrix_market(reader, line);
     else if (strchr("cCpP", *line) && (!line[1] || line[1] == ' ' || line[1] == '\t'))
         read_dimacs(reader, line);
     else
-        read_edge_list(reader, line);
+        read_edge_list(reader, whole);
 }
 
 static bool build(struct graph_reader *reader, struct graph *graph)

@@ -8,7 +8,41 @@
 struct columns {
     uint32_t count; /* 0 before the first edge. */
     uint32_t from, to, weight;
+    bool third_is_no_weight; /* A comment has named it as something else. */
 };
+
+static const char *const sources[] = {"source", "src", "from", "node1", "id1", NULL};
+static const char *const targets[] = {"target", "dst",   "dest", "destination",
+                                      "to",     "node2", "id2",  NULL};
+
+/* Whether @p name is one of @p words, perhaps going on as in "source_id" or "FromNodeId". */
+static bool names_an_end(const char *name, const char *const *words)
+{
+    static const char *const endings[] = {"", "id", "node", "nodeid", "node_id", "vertex", NULL};
+    for (; *words; words++) {
+        const size_t length = strlen(*words);
+        if (!strncasecmp(name, *words, length) &&
+            text_is_one_of(name + length + strspn(name + length, "_ -."), endings))
+            return true;
+    }
+    return false;
+}
+
+static uint32_t end_column(const struct text_table *table, uint32_t count, const char *const *words)
+{
+    for (uint32_t column = 0; column < count; column++)
+        if (names_an_end(table->names.at[column], words))
+            return column;
+    return NO_COLUMN;
+}
+
+static bool names_no_weight(const char *name)
+{
+    static const char *const others[] = {"unixts", "ts", "year", "type", "label", NULL};
+    const size_t length = strlen(name);
+    return text_is_one_of(name, others) || !strcasecmp(name, "time") || strcasestr(name, "stamp") ||
+           strcasestr(name, "date") || (length >= 2 && !strcasecmp(name + length - 2, "id"));
+}
 
 /* SNAP: "# Nodes: 5 Edges: 9". Its ids are sparse, so only the edges can be checked. */
 static bool read_snap_header(struct graph_reader *reader, const char *comment)
@@ -29,6 +63,15 @@ static bool read_snap_header(struct graph_reader *reader, const char *comment)
         reader->declared_edges && !grouped ? input_line_number(reader->input) : 0;
     reader->loosely_declared = true;
     return true;
+}
+
+/* SNAP: "# FromNodeId ToNodeId Timestamp". */
+static void read_snap_names(char *comment, struct columns *columns)
+{
+    struct fields words;
+    fields_split(comment + 1, ' ', &words);
+    columns->third_is_no_weight |=
+        words.count >= 3 && names_an_end(words.at[0], sources) && names_no_weight(words.at[2]);
 }
 
 /* KONECT: "% sym unweighted", and then perhaps "% EDGES VERTICES VERTICES". */
@@ -52,27 +95,26 @@ static uint32_t weight_column(const struct text_table *table, const struct colum
 {
     static const char *const weights[] = {"weight", "weights",  "w",     "cost",
                                           "length", "distance", "value", NULL};
-    static const char *const others[] = {"time", "timestamp", "date", "unixts", "ts",
-                                         "year", "id",        "type", "label",  NULL};
+
     const uint32_t named = text_table_column(table, weights);
     const uint32_t next = (columns->from > columns->to ? columns->from : columns->to) + 1;
     if (named != NO_COLUMN || next >= table->row.count)
         return named;
-    return next < table->names.count && text_is_one_of(table->names.at[next], others) ? NO_COLUMN
-                                                                                      : next;
+    const bool is_other = next < table->names.count ? names_no_weight(table->names.at[next])
+                                                    : columns->third_is_no_weight;
+    return is_other ? NO_COLUMN : next;
 }
 
 static struct columns find_columns(const struct graph_reader *reader,
-                                   const struct text_table *table)
+                                   const struct text_table *table, struct columns columns)
 {
-    static const char *const sources[] = {"source", "src", "from", "fromnodeid", NULL};
-    static const char *const targets[] = {"target", "dst",      "dest", "destination",
-                                          "to",     "tonodeid", NULL};
-    struct columns columns = {table->row.count, text_table_column(table, sources),
-                              text_table_column(table, targets)};
+    static const char *const row_numbers[] = {"",     "id",      "index",  "row",
+                                              "edge", "edge_id", "edgeid", NULL};
+    columns.count = table->row.count;
+    columns.from = end_column(table, table->names.count, sources);
+    columns.to = end_column(table, table->names.count, targets);
     if (columns.from == NO_COLUMN || columns.to == NO_COLUMN) {
-        columns.from = table->names.count > 2 &&
-                       !*table->names.at[0]; /* An unnamed first one numbers the rows. */
+        columns.from = table->names.count > 2 && text_is_one_of(table->names.at[0], row_numbers);
         columns.to = columns.from + 1;
     }
     columns.weight = weight_column(table, &columns);
@@ -96,8 +138,15 @@ static bool read_edge(struct graph_reader *reader, const struct text_table *tabl
         return input_fail(reader->input,
                           "an edge needs two vertex ids, and this line has only \"%.40s\"",
                           row->at[0]);
+    if (!columns->count && table->title_words < row->count &&
+        end_column(table, table->title_words, sources) != NO_COLUMN &&
+        end_column(table, table->title_words, targets) != NO_COLUMN)
+        return input_fail(reader->input,
+                          "%" PRIu32 " fields under %" PRIu32
+                          " names, so the first may be a row number; name every column",
+                          row->count, table->title_words);
     if (!columns->count)
-        *columns = find_columns(reader, table);
+        *columns = find_columns(reader, table, *columns);
     const bool named =
         table->names.count && row->count <= table->names.total && row->total >= table->names.count;
     if (row->count != columns->count && !named)
@@ -121,8 +170,8 @@ void read_edge_list(struct graph_reader *reader, char *line)
             input_fail(reader->input, "a Matrix Market banner must be the first line");
         else if (comment && !columns.count && *comment == '%')
             read_konect_header(reader, line + (comment - line), &is_konect);
-        else if (comment && !columns.count)
-            read_snap_header(reader, comment);
+        else if (comment && !columns.count && read_snap_header(reader, comment))
+            read_snap_names(line + (comment - line), &columns);
         else if (!comment && text_table_take(&table, line))
             read_edge(reader, &table, &columns);
     }

@@ -46,20 +46,40 @@ static char separator_of(const struct text_table *table, const char *line)
     return separator;
 }
 
+static size_t tabs_in(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == '\t';
+    return count;
+}
+
 /* Settles the separator and the names from the first row, which is @p line. */
 static void start_rows(struct text_table *table, const char *line)
 {
     table->first_row_line = input_line_number(table->input);
     if (!table->heading)
         return;
-    const char above = separator_of(table, table->heading);
+    char above = separator_of(table, table->heading);
     double number;
+    /* Tabs that match those between the names are not there to align. */
+    if (tabs_in(line) && tabs_in(line) == tabs_in(table->heading))
+        above = table->separator = '\t';
+    const bool both_quoted = *line == '"' && *table->heading == '"';
     /* Under a single name, "1,5" is one number. */
     if (table->has_empty_cells && above == ' ' && table->separator == ',' &&
         field_to_real(line, true, &number) && !strchr(table->heading, ' '))
         table->separator = ' ';
     if (above == table->separator)
         fields_split(table->heading, fields_separator(table->heading), &table->names);
+    /* R writes its rows' numbers first, in quotes, and gives them no name. */
+    struct fields *names = &table->names;
+    if (both_quoted && names->total && names->total + 1 == table->row.total &&
+        names->total < MOST_FIELDS) {
+        memmove(names->at + 1, names->at, names->total++ * sizeof *names->at);
+        names->at[0] = strchr(names->at[1], '\0');
+        names->count++;
+    }
 }
 
 /* @return Whether @p line is the first row. */
@@ -87,8 +107,10 @@ static bool take_before_rows(struct text_table *table, const char *line)
 bool text_table_take(struct text_table *table, char *line)
 {
     char *remark = strchr(line, '#');
-    if (remark && remark > line && strchr(" \t", remark[-1]) && (!remark[1] || remark[1] == ' ') &&
-        !strchr(line, '"'))
+    const bool in_cell = remark && (table->separator ? table->separator != ' '
+                                                     : line + strcspn(line, ",;|") < remark);
+    if (remark && !in_cell && remark > line && strchr(" \t", remark[-1]) &&
+        (!remark[1] || remark[1] == ' ') && !strchr(line, '"'))
         *remark = '\0';
     const bool is_first = !table->first_row_line;
     if (is_first && !take_before_rows(table, line))
@@ -97,8 +119,10 @@ bool text_table_take(struct text_table *table, char *line)
     if (table->row.total > MOST_FIELDS)
         return input_fail(table->input, "more than the limit of %d columns", MOST_FIELDS);
     if (is_first &&
-        (table->names.count > table->row.total || table->names.total < table->row.count))
-        table->names.count = table->names.total = 0; /* It was a title. */
+        (table->names.count > table->row.total || table->names.total < table->row.count)) {
+        table->title_words = table->names.count;
+        table->names.count = table->names.total = 0;
+    }
     return table->row.count > 0;
 }
 

@@ -17,8 +17,9 @@ struct text_table {
     char separator;
     uint64_t first_row_line; /* 0 until then. */
     unsigned headings;
-    char *heading;       /* The last line before the first row. */
-    struct fields names; /* Its fields, if it has the shape of the rows; otherwise none. */
+    char *heading;        /* The last line before the first row. */
+    struct fields names;  /* Its fields, if it has the shape of the rows; otherwise none. */
+    uint32_t title_words; /* If it has not, how many of names.at are still set. */
     struct fields row;
 };
 

@@ -29,7 +29,9 @@ static bool is_row(const struct fields *fields)
     if (fields->count == 2 && !*fields->at[0] && !strcmp(fields->at[1], "0"))
         return false; /* How pandas names the columns of a series without a name. */
     for (uint32_t i = 0; i < fields->count; i++)
-        if (is_number(fields->at[i]) || (*fields->at[i] && is_gap(fields->at[i])))
+        if (is_number(fields->at[i]) || (*fields->at[i] && is_gap(fields->at[i])) ||
+            text_is_one_of(fields->at[i],
+                           (const char *const[]){"inf", "-inf", "infinity", "-infinity", NULL}))
             return true;
     return strspn(fields->at[0], "0123456789-/.: ") > strlen(fields->at[0]) / 2;
 }

@@ -43,6 +43,10 @@ static void spellings_read_alike(void **state)
         "My graph\nSource;Target;Weight\n5;7;1,5\n;;\n\"7\";\"9000000000\";2\n",
         "5e0 7\n7 9E+09\n",
         ",src,dst\n0,5,7\n1,7,9000000000\n",
+        "\tsource\ttarget\troad\n0\t5\t7\tRoute 66\n1\t7\t9000000000\t\n",
+        "\"a\" \"b\"\n\"1\" 5 7\n\"2\" 7 9000000000\n",
+        "note,source_id,target_id\nNo # 1,5,7\n2,7,9000000000\n",
+        "id,u,v\n1,5,7\n2,7,9000000000\n",
         "label\tto\tfrom\na\t5\t7\nb\t7\t9000000000\n",
         "% sym\n5.0|7.0|\n+7 | 9000000000\xc2\xa0|\n",
     };
@@ -73,6 +77,20 @@ static void formats_are_told_apart(void **state)
         assert_int_equal(graph.edges, 2);
         assert_int_equal(graph.ids[2], 3);
         assert_memory_equal(graph.weights, ((double[]){0.5, 0.5, 2, 2}), 4 * sizeof(double));
+        graph_free(&graph);
+    }
+}
+
+static void ids_and_times_are_not_weights(void **state)
+{
+    (void)state;
+    static const char *const texts[] = {"source,target,edge_id\n1,2,7\n",
+                                        "# FromNodeId\tToNodeId\tTimestamp\n1\t2\t7\n"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        struct graph graph;
+        struct input_error error;
+        assert_true(graph_read(scratch_file(texts[i], strlen(texts[i])), true, &graph, &error));
+        assert_near(graph.weights[0], 1, 0);
         graph_free(&graph);
     }
 }
@@ -118,6 +136,8 @@ static void faults_name_their_line(void **state)
         {"1 2\n#REF! 4\n", ":2: \"#REF!\" is not"},
         {"1 1.23457E+12\n", ":1: \"1.23457E+12\" is not"},
         {"1 2\n-3 4\n", ":2: \"-3\" is not"},
+        {"source target\n1 10 20\n", ":2: 3 fields under 2 names"},
+        {"source\ttarget\tweight\ttime\n1\t2\t\t99\n", ":2: the weight \"\" is not"},
         {"1 2.5\n", ":1: \"2.5\" is not"},
         {"1;1.000\n", ":1: \"1.000\" is not"},
         {"1,234 5,678\n", ":1: \"234 5\" is not"},
@@ -159,6 +179,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_read_alike),
         cmocka_unit_test(formats_are_told_apart),
+        cmocka_unit_test(ids_and_times_are_not_weights),
         cmocka_unit_test(long_utf16_and_gzip_read_alike),
         cmocka_unit_test(faults_name_their_line),
     };
