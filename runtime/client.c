@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "emu/engine/crew.h"
+#include "emu/engine/thread.h"
 #include "runtime/order.h"
 
 static void client_destroy(struct agent *agent)
@@ -179,7 +180,10 @@ int pim_attach(pim_machine *machine, pim_side side)
     pthread_mutex_unlock(&machine->lock);
     if (!client)
         return result ? result : FAIL(PIM_ENOMEM, "pim_attach: the host has no memory for a core");
-    if (!crew_attach(machine->engine->crew, &client->core))
+    const int cancellation = cancellation_suspend();
+    const int failure = crew_attach(machine->engine->crew, &client->core);
+    cancellation_resume(cancellation);
+    if (!failure)
         return 0;
     core_set_state(&client->core, CORE_FREE);
     return error_from_engine(machine->engine);
@@ -192,8 +196,10 @@ void pim_detach(void)
         return;
     }
     struct client *client = client_enter(__func__);
+    const int cancellation = cancellation_suspend();
     order_drain(client, ALL | BULK);
     crew_detach(client->machine->engine->crew, running_core);
+    cancellation_resume(cancellation);
 }
 
 static ALWAYS_INLINE void spend(struct client *client, uint64_t count, uint64_t each_ps)

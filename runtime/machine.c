@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "emu/engine/pages.h"
+#include "emu/engine/thread.h"
 #include "runtime/client.h"
 #include "runtime/config_load.h"
 
@@ -62,7 +63,10 @@ pim_machine *pim_open_with_defaults(const char *defaults, const char *settings)
         return FAIL(NULL, "pim_open: the host has no memory for a machine");
     if (*config.engine.trace && !(machine->engine->trace = trace_open(machine->engine))) {
         error_set("cannot write the trace %s: %s", config.engine.trace,
-                  errno == EINVAL ? "the file is not a whole trace to append to" : strerror(errno));
+                  errno == EINVAL   ? "the file is not a whole trace to append to"
+                  : errno == EEXIST ? "the file holds something else, and is left alone"
+                  : errno == ESPIPE ? "a pipe takes only one machine's, so name a file"
+                                    : strerror(errno));
         machine_free(machine);
         return NULL;
     }
@@ -107,8 +111,10 @@ int pim_run(pim_machine *machine)
         return PIM_EINVAL;
     if (running_worker)
         return FAIL(PIM_EMISUSE, "pim_run: a core or a handler cannot start a run");
+    const int cancellation = cancellation_suspend();
     const int result = engine_run(machine->engine);
     flush_trace(machine);
+    cancellation_resume(cancellation);
     if (engine_failure(machine->engine))
         return error_from_engine(machine->engine);
     return result ? FAIL(result, "pim_run: another thread is already running this machine") : 0;

@@ -75,8 +75,15 @@ static ALWAYS_INLINE uint64_t make(const void *address, struct access access, un
                                    const char *call)
 {
     struct client *client = client_enter(call);
-    if (LIKELY(client))
-        return locate(client, address, &access, call) ? order_access(client, &access, kinds) : 0;
+    if (LIKELY(client)) {
+        if (!locate(client, address, &access, call))
+            return 0;
+        const uint64_t value = order_access(client, &access, kinds);
+        if (LIKELY(running_worker->pace != PACE_HALTED) || !running_worker->attached)
+            return value;
+        client_stranded(client); /* Its thread may be waiting for a flag, and must get to leave. */
+        access.address = 0;
+    }
     return address ? access_perform(&access, (void *)(uintptr_t)address) : 0;
 }
 

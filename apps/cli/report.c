@@ -10,8 +10,8 @@ enum { JSON_FORMAT = 1, JSON_DIGITS = 15 };
 
 json_t *json_number(double value)
 {
-    return value <= floor(value) && fabs(value) < 1e15 ? json_integer((json_int_t)value)
-                                                       : json_real(value);
+    return value <= floor(value) && fabs(value) <= 0x1p53 ? json_integer((json_int_t)value)
+                                                          : json_real(value);
 }
 
 json_t *json_positive(double value)

@@ -119,7 +119,7 @@ static void write_values(FILE *file, const void *arg)
         if (job->kernel->values_are_vertices)
             (void)fprintf(file, "%" PRIu64, job->graph.ids[(uint32_t)value]);
         else if (isfinite(value))
-            (void)fprintf(file, "%.15g", value);
+            (void)fprintf(file, "%.*g", value < 1e15 ? 15 : 17, value);
         (void)fputc('\n', file);
     }
 }

@@ -1,6 +1,7 @@
 #include "emu/engine/parking.h"
 
 #include "emu/engine/crew.h"
+#include "emu/engine/thread.h"
 #include "emu/engine/transport.h"
 
 void worker_sleep(struct worker *worker, uint64_t timeout_ns)
@@ -18,6 +19,7 @@ void worker_sleep(struct worker *worker, uint64_t timeout_ns)
         return;
     }
 
+    const int cancellation = cancellation_suspend();
     pthread_mutex_lock(&engine->lock);
     const bool woken = !atomic_load_explicit(&worker->asleep, memory_order_relaxed) ||
                        atomic_load_explicit(&worker->notice, memory_order_relaxed);
@@ -34,6 +36,7 @@ void worker_sleep(struct worker *worker, uint64_t timeout_ns)
     }
     atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
     pthread_mutex_unlock(&engine->lock);
+    cancellation_resume(cancellation);
 }
 
 /* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */

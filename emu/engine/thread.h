@@ -5,6 +5,20 @@
 #include <pthread.h>
 #include <signal.h>
 
+/* A thread that is cancelled within the library would leave its locks held. @return What to resume.
+ */
+static inline int cancellation_suspend(void)
+{
+    int before;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &before);
+    return before;
+}
+
+static inline void cancellation_resume(int before)
+{
+    pthread_setcancelstate(before, NULL);
+}
+
 /* As pthread_create(), but signals sent to the process go to the program's own threads. */
 static inline int thread_start(pthread_t *thread, void *(*body)(void *), void *arg)
 {

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "emu/engine/core.h"
+#include "emu/engine/thread.h"
 
 #define HEAD "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n"
 #define TAIL(count) "{\"ph\":\"M\",\"name\":\"end\",\"pid\":0}],\"machines\":" count "}\n"
@@ -27,7 +28,7 @@ struct trace {
     bool writing;     /* The file lacks its tail. */
     uint32_t machine; /* Its process id in the file, from its first event on. */
     uint32_t machines;
-    int error;
+    int error, cancellation;
     uint64_t bytes, flows, dropped;
     bool named[MAX_AGENTS];
     char buffer[BUFFER_BYTES];
@@ -77,9 +78,28 @@ static void finish(struct trace *trace)
     trace->writing = false;
 }
 
+/* A name that was meant as an input must not cost its file. @return 0, EEXIST or ESPIPE. */
+static int objection(const struct engine_config *config)
+{
+    struct stat status;
+    char head[sizeof HEAD] = "";
+    if (stat(config->trace, &status))
+        return 0;
+    if (!S_ISREG(status.st_mode) || !status.st_size)
+        return S_ISFIFO(status.st_mode) && config->trace_append ? ESPIPE : 0;
+    const int descriptor = open(config->trace, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    const bool is_trace = read(descriptor, head, sizeof head - 1) > 0 && !strcmp(head, HEAD);
+    close(descriptor);
+    return is_trace ? 0 : EEXIST;
+}
+
 struct trace *trace_open(struct engine *engine)
 {
     const struct engine_config *config = &engine->config;
+    if ((errno = objection(config)))
+        return NULL;
     const int flags = O_CREAT | O_CLOEXEC | (config->trace_append ? 0 : O_TRUNC);
     struct stat status;
     struct trace *trace = calloc(1, sizeof *trace);
@@ -141,6 +161,7 @@ static void name_track(struct trace *trace, const struct agent *agent)
 static bool begin(struct trace *trace, const struct agent *agent, uint64_t ns)
 {
     pthread_mutex_lock(&trace->lock);
+    trace->cancellation = cancellation_suspend();
     if (!trace->writing)
         resume(trace);
     if (!trace->machine) {
@@ -165,6 +186,7 @@ static bool begin(struct trace *trace, const struct agent *agent, uint64_t ns)
 static void end(struct trace *trace)
 {
     const int error = trace->error;
+    cancellation_resume(trace->cancellation);
     pthread_mutex_unlock(&trace->lock);
     if (error)
         trace_fail(trace->engine, error);

@@ -57,7 +57,8 @@ PIM_API int pim_spawn(pim_machine *machine, pim_side side, unsigned count,
  * It may be repeated after more pim_spawn() calls; model time carries on. A failed run is final:
  * the cores are abandoned, every later run gives the same error, and the machine can be closed.
  * @return 0; PIM_EDEADLOCK, with who waits for what; PIM_EMISUSE from a core, or if a core or a
- *         handler made a bad access; PIM_ENOMEM; PIM_ESYSTEM.
+ *         handler made a bad access; PIM_EINVAL if model time passed 53 days; PIM_ENOMEM;
+ * PIM_ESYSTEM.
  */
 PIM_API int pim_run(pim_machine *machine);
 
@@ -70,7 +71,7 @@ PIM_API int pim_run(pim_machine *machine);
  */
 PIM_API int pim_attach(pim_machine *machine, pim_side side);
 
-/** Ends pim_attach(). Locks that the thread holds stay held. */
+/** Ends pim_attach(). Locks stay held by the core, and so by the next thread that becomes it. */
 PIM_API void pim_detach(void);
 
 /**

@@ -4,6 +4,7 @@
  * Call the accesses from a core; other cores may run meanwhile. An address that is misaligned or
  * not from pim_alloc() ends the run with PIM_EMISUSE. While no core runs, plain access sets data up
  * and reads it back; outside a core these calls are such plain accesses, and set pim_last_error().
+ * So they are on an attached thread once the machine has failed.
  */
 #ifndef PIMRT_MEMORY_H
 #define PIMRT_MEMORY_H

@@ -45,9 +45,13 @@ shows 'any(.name == "cut at trace.limit_mb")'
 
 refuses 2 'cannot write the trace' "$pimrt" run bfs --trace "$scratch/no/such/file"
 refuses 2 'No space left' "$pimrt" run bfs --trace /dev/full
+"$@" --trace /dev/fd/3 3>&1 >/dev/null 2>"$scratch/err" | cat >/dev/null
+grep -q 'a pipe takes only one' "$scratch/err" || fail "two machines in a pipe"
 echo 'my notes' >"$trace"
-refuses 2 'not a whole trace' "$pimrt" run bfs --trace "$trace" --set trace.append=on
+refuses 2 'holds something else' "$pimrt" run bfs --trace "$trace"
 [ "$(cat "$trace")" = 'my notes' ] || fail "a foreign file was changed"
+rm "$trace"
 refuses 1 'cannot write the trace' sh -c 'trap "" XFSZ; ulimit -f 100; exec "$@"' - \
     "$pimrt" run bfs --edges 2000 --trace "$trace"
 ! jq . "$trace" >/dev/null 2>&1 || fail "a broken trace looks whole"
+refuses 2 'not a whole trace' "$pimrt" run bfs --trace "$trace" --set trace.append=on

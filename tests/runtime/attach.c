@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 enum { THREADS = 24, ROUNDS = 50 };
 
@@ -151,9 +152,58 @@ static void the_virtual_clock_refuses(void **clock)
     close_machine(machine);
 }
 
+struct waiter {
+    pim_machine *machine;
+    syncron_var *semaphore;
+    _Atomic bool attached;
+};
+
+static void *wait_then_pause(void *arg)
+{
+    struct waiter *it = arg;
+    CHECK(!pim_attach(it->machine, PIM_HOST));
+    it->attached = true;
+    CHECK(!syncron_sem_wait(it->semaphore, 0));
+    for (;;)
+        pthread_testcancel();
+    return NULL;
+}
+
+static void a_thread_is_not_cancelled_within_a_wait(void **clock)
+{
+    struct waiter it = {open_machine(clock, "native.spin_us=0")};
+    pthread_t thread;
+    void *result;
+    it.semaphore = syncron_create(it.machine, 0);
+    assert_true(!pim_attach(it.machine, PIM_HOST) &&
+                !pthread_create(&thread, NULL, wait_then_pause, &it));
+    while (!it.attached)
+        usleep(100);
+    pthread_cancel(thread);
+    usleep(20000);
+    assert_int_equal(syncron_sem_post(it.semaphore), 0);
+    pim_detach();
+    assert_true(!pthread_join(thread, &result) && result == PTHREAD_CANCELED);
+    close_machine(it.machine);
+}
+
+static void a_failed_machine_leaves_plain_accesses(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "%s", "");
+    uint64_t *word = pim_alloc(machine, 0, sizeof *word), foreign = 0;
+    *word = 7;
+    assert_int_equal(pim_attach(machine, PIM_HOST), 0);
+    pim_load(&foreign);
+    assert_int_equal(pim_load(word), 7);
+    assert_error("is not an aligned word");
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ON_NATIVE_CLOCKS(a_thread_is_not_cancelled_within_a_wait),
+        ON_NATIVE_CLOCKS(a_failed_machine_leaves_plain_accesses),
         ON_NATIVE_CLOCKS(threads_use_every_device),
         ON_NATIVE_CLOCKS(threads_come_and_go_during_runs),
         ON_NATIVE_CLOCKS(deadlocked_threads_get_an_error),
