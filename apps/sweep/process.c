@@ -43,8 +43,11 @@ pid_t process_start(const struct launch *launch)
     prctl(PR_SET_PDEATHSIG, launch->orphan_signal);
     if (getppid() != parent)
         _exit(CANNOT_RUN);
-    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
         dup2(launch->streams[stream], stream);
+        /* If ours was closed, the file already had this number, and dup2() did nothing. */
+        fcntl(stream, F_SETFD, 0);
+    }
     if (launch->settings)
         setenv(SETTINGS_VARIABLE, launch->settings, true);
     const char *name = launch->argv[0];
