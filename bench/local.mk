@@ -5,6 +5,9 @@ pimrt_systemc_peer_CXXFLAGS = $(SYSTEMC_CFLAGS)
 pimrt_systemc_peer_LDADD = $(SYSTEMC_LIBS)
 endif
 
+# The assembler includes it, unseen by the compiler's dependency lists.
+bench/reproduce/inputs.lo: apps/litmus/bulk/stale-read.litmus
+
 libbench_la_SOURCES = \
 	bench/bulk/cases.c \
 	bench/bulk/cases.h \
@@ -42,6 +45,25 @@ libbench_la_SOURCES = \
 	bench/queues/pim_queue.c \
 	bench/queues/workload.c \
 	bench/queues/workload.h \
+	bench/reproduce/chart.c \
+	bench/reproduce/chart.h \
+	bench/reproduce/experiment.c \
+	bench/reproduce/experiment.h \
+	bench/reproduce/finding.c \
+	bench/reproduce/finding.h \
+	bench/reproduce/inputs.c \
+	bench/reproduce/inputs.h \
+	bench/reproduce/papers/bulk.c \
+	bench/reproduce/papers/mesh.c \
+	bench/reproduce/papers/papers.c \
+	bench/reproduce/papers/papers.h \
+	bench/reproduce/papers/structures.c \
+	bench/reproduce/papers/syncron.c \
+	bench/reproduce/quantity.c \
+	bench/reproduce/quantity.h \
+	bench/reproduce/runs.c \
+	bench/reproduce/runs.h \
+	bench/reproduce/topic.h \
 	bench/rivals/combining.c \
 	bench/rivals/combining.h \
 	bench/rivals/cost.c \

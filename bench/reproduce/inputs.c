@@ -1,0 +1,32 @@
+#include "bench/reproduce/inputs.h"
+
+#define STALE_READ "apps/litmus/bulk/stale-read.litmus"
+
+/* The test is built in, so that the command needs no file, wherever it is installed. */
+__asm__(".pushsection .rodata\n"
+        "stale_read_text: .incbin \"" STALE_READ "\"\n"
+        ".byte 0\n"
+        ".popsection");
+__attribute__((visibility("hidden"))) extern const char stale_read_text[];
+
+#define GRAPH(edges) "An R-MAT graph of " edges " edges stands in for the paper's four real graphs."
+#define SERIES(points)                                                                             \
+    "A random walk of " points " points, with a lock taken for every distance, stands in for the " \
+    "paper's two real time series."
+#define TABLES(scale) "Generated tables of scale " scale " stand in for dbgen's of scale 10."
+
+const struct experiment_input experiment_inputs[] = {
+    {"graph",
+     {{"--edges 200000", GRAPH("200,000")}, {"--edges 20000000", GRAPH("20 million"), 1200}}},
+    {"small-graph",
+     {{"--edges 30000", GRAPH("30,000")}, {"--edges 2000000", GRAPH("2 million"), 120}}},
+    {"series",
+     {{"--points 1024 --lock-every-cell", SERIES("1,024")},
+      {"--points 16384 --lock-every-cell", SERIES("16,384")}}},
+    {"ycsb-length",
+     {{"--ops 100", "Each YCSB run has 100 operations, where the paper's have 1,000.", 2100},
+      {"--ops 1000", .memory_mb = 2100}}},
+    {"tables", {{"--scale 0.1", TABLES("0.1")}, {"--scale 10", TABLES("10"), 6000}}},
+    {"stale-read", {{"/dev/stdin"}, {"/dev/stdin"}}, STALE_READ, stale_read_text},
+    {0},
+};
