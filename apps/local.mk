@@ -28,6 +28,19 @@ pimrt_SOURCES = \
 	apps/cli/progress.h \
 	apps/cli/report.c \
 	apps/cli/report.h \
+	apps/cli/reproduce.c \
+	apps/cli/reproduce/child.c \
+	apps/cli/reproduce/child.h \
+	apps/cli/reproduce/execute.c \
+	apps/cli/reproduce/execute.h \
+	apps/cli/reproduce/files.c \
+	apps/cli/reproduce/files.h \
+	apps/cli/reproduce/gnuplot.c \
+	apps/cli/reproduce/gnuplot.h \
+	apps/cli/reproduce/results.h \
+	apps/cli/reproduce/results_html.c \
+	apps/cli/reproduce/results_json.c \
+	apps/cli/reproduce/results_text.c \
 	apps/cli/run_graph.c \
 	apps/cli/run_series.c \
 	apps/cli/run_tpch.c \

@@ -12,7 +12,7 @@ typedef enum exit_status command(int argc, char **argv);
 command command_info, command_bench_set, command_bench_queue, command_bench_sync,
     command_bench_engine, command_bench_locked, command_bench_noc, command_litmus,
     command_run_graph, command_run_series, command_run_tpch, command_bench_bulk, command_run_ycsb,
-    command_sweep, command_demo;
+    command_sweep, command_demo, command_reproduce;
 
 /* The options of every command that emulates. */
 struct machine_options {

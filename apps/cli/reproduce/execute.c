@@ -1,0 +1,167 @@
+#include "apps/cli/reproduce/execute.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "apps/cli/reproduce/child.h"
+
+struct job {
+    struct child child;
+    struct run *run;
+};
+
+struct batch {
+    struct runs *runs;
+    struct job jobs[MOST_JOBS];
+    size_t running;
+    int64_t free_mb;
+};
+
+struct arguments {
+    char text[COMMAND_BYTES + sizeof THIS_PIMRT "  --clock virtual --json"];
+    char *argv[];
+};
+
+/* The user's changes come before the experiment's options, which therefore win. */
+static struct arguments *make_arguments(const struct runs *runs, const struct run *run)
+{
+    size_t changes = 0, count = 0;
+    while (runs->changes[changes])
+        changes++;
+    struct arguments *made =
+        allocated(calloc(1, sizeof *made + (sizeof made->text + changes) * sizeof(char *)));
+    (void)snprintf(made->text, sizeof made->text, THIS_PIMRT " %s --clock virtual --json",
+                   run->command.words);
+    for (char *rest = made->text, *word; (word = strsep(&rest, " "));) {
+        if (*word == '-') {
+            memcpy(made->argv + count, runs->changes, changes * sizeof(char *));
+            count += changes;
+            changes = 0;
+        }
+        made->argv[count++] = word;
+    }
+    return made;
+}
+
+static void print_word(FILE *file, const char *word)
+{
+    if (!word[strcspn(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")]) {
+        (void)fputs(word, file);
+        return;
+    }
+    (void)fputc('\'', file);
+    for (; *word; word++)
+        (void)(*word == '\'' ? fputs("'\\''", file) : fputc(*word, file));
+    (void)fputc('\'', file);
+}
+
+char *run_command_line(const struct runs *runs, const struct run *run)
+{
+    char *line = NULL;
+    size_t length;
+    struct arguments *arguments = make_arguments(runs, run);
+    FILE *file = allocated(open_memstream(&line, &length));
+    for (size_t i = 0; arguments->argv[i]; i++) {
+        (void)fputs(i ? " " : "", file);
+        print_word(file, arguments->argv[i]);
+    }
+    if (run->command.input && run->command.input->file)
+        (void)fprintf(file, " <%s", run->command.input->file);
+    free(arguments);
+    return allocated(fclose(file) ? NULL : line);
+}
+
+static int64_t memory_mb(const struct batch *batch, const struct run *run)
+{
+    return run->command.input ? run->command.input->sizes[batch->runs->size].memory_mb : 0;
+}
+
+static void start(struct batch *batch, struct run *run)
+{
+    struct job *job = &batch->jobs[batch->running];
+    struct arguments *arguments = make_arguments(batch->runs, run);
+    if (child_start(&job->child, arguments->argv,
+                    run->command.input ? run->command.input->text : NULL)) {
+        job->run = run;
+        batch->running++;
+        batch->free_mb -= memory_mb(batch, run);
+    } else {
+        runs_fail(batch->runs, "cannot start a run, with its files in %s: %s", scratch_folder(),
+                  strerror(errno));
+    }
+    free(arguments);
+}
+
+static void explain_failure(struct runs *runs, const struct job *job, int status)
+{
+    char *line = run_command_line(runs, job->run), *said = child_text(&job->child, STDERR_FILENO);
+    const char *cause = WIFSIGNALED(status) ? strsignal(WTERMSIG(status))
+                        : status            ? said
+                                            : "it printed no single run";
+    runs_fail(runs, "a run failed: %s\n  %.*s", line, (int)strcspn(cause, "\n"), cause);
+    free(line);
+    free(said);
+}
+
+static void finish(struct batch *batch, struct job *job, int status)
+{
+    char *text = status ? NULL : child_text(&job->child, STDOUT_FILENO);
+    job->run->output = text ? json_loads(text, 0, NULL) : NULL;
+    free(text);
+    if (!job->run->output)
+        explain_failure(batch->runs, job, status);
+    child_close(&job->child);
+    batch->free_mb += memory_mb(batch, job->run);
+    *job = batch->jobs[--batch->running];
+}
+
+/* @return Whether it was a job that ended, and not a child that the process came with. */
+static bool await_one(struct batch *batch)
+{
+    int status;
+    const pid_t ended = wait(&status);
+    if (ended < 0 && errno != EINTR)
+        runs_fail(batch->runs, "cannot wait for a run: %s", strerror(errno));
+    for (size_t i = 0; i < batch->running; i++) {
+        if (batch->jobs[i].child.id == ended) {
+            finish(batch, &batch->jobs[i], status);
+            return true;
+        }
+    }
+    return false;
+}
+
+static struct run *first_wanted(struct run *run)
+{
+    while (run && run->output)
+        run = run->next;
+    return run;
+}
+
+void runs_execute(struct runs *runs, size_t jobs, _Atomic double *share)
+{
+    struct batch batch = {.runs = runs,
+                          .free_mb =
+                              (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / 2 >> 20};
+    size_t wanted = 0, done = 0;
+    for (const struct run *run = runs->first; run; run = run->next)
+        wanted += !run->output;
+    for (struct run *next = first_wanted(runs->first); done < wanted && !*runs->problem;) {
+        if (next && batch.running < jobs &&
+            (!batch.running || memory_mb(&batch, next) <= batch.free_mb)) {
+            start(&batch, next);
+            next = first_wanted(next->next);
+        } else if (await_one(&batch)) {
+            atomic_store_explicit(share, (double)++done / (double)wanted, memory_order_relaxed);
+        }
+    }
+    for (struct job *job = batch.jobs; job < batch.jobs + batch.running; job++) {
+        kill(job->child.id, SIGKILL);
+        waitpid(job->child.id, NULL, 0);
+        child_close(&job->child);
+    }
+}

@@ -1,0 +1,81 @@
+/* Findings as JSON. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "apps/cli/reproduce/execute.h"
+#include "apps/cli/reproduce/results.h"
+
+/* Adds @p item, and takes both over. @return NULL if either is NULL, or memory ran out. */
+static json_t *append(json_t *list, json_t *item)
+{
+    if (!json_array_append_new(list, item))
+        return list;
+    json_decref(list);
+    return NULL;
+}
+
+static json_t *published(const struct reading *reading)
+{
+    const struct figure *figure = reading->figure;
+    return figure->in_words ? json_string(figure->in_words) : json_real(figure->published);
+}
+
+static json_t *measured(const struct reading *reading)
+{
+    return isfinite(reading->measured) ? json_real(reading->measured) : json_null();
+}
+
+static json_t *details(const struct reading *reading)
+{
+    const bool judged = *reading->criterion;
+    return json_pack("{ss ss ss ss ss? so}", "name", reading->figure->name, "unit",
+                     form_unit(reading->figure->quantity.measure->form), "published",
+                     reading->published_text, "measured", reading->measured_text, "holds_when",
+                     judged ? reading->criterion : NULL, "holds",
+                     judged ? json_boolean(reading->holds) : json_null());
+}
+
+static json_t *for_each_figure(const struct finding *finding,
+                               json_t *(*make)(const struct reading *))
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < finding->reading_count; i++)
+        list = append(list, make(&finding->readings[i]));
+    return list;
+}
+
+static json_t *notes_json(struct notes notes)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < notes.count; i++)
+        list = append(list, json_string(notes.texts[i]));
+    return list;
+}
+
+static json_t *commands_json(const struct finding *finding, const struct runs *runs)
+{
+    json_t *list = json_array();
+    for (const struct run *run = runs->first; run; run = run->next) {
+        if (run->askers & finding->bit) {
+            char *line = run_command_line(runs, run);
+            list = append(list, json_string(line));
+            free(line);
+        }
+    }
+    return list;
+}
+
+json_t *finding_json(const struct finding *finding, const struct runs *runs)
+{
+    const struct topic *topic = finding->topic;
+    const bool study = finding->chapter->studies;
+    return json_pack(
+        "{ss so so so ss ss ss sb ss* so so so so}", study ? "study" : "claim", topic->name,
+        "published", for_each_figure(finding, published), "measured",
+        for_each_figure(finding, measured), "holds",
+        study ? json_null() : json_boolean(finding->holds), "experiment", topic->title, "paper",
+        finding->chapter->paper, "source", topic->source, "full", runs->size == SIZE_FULL, "at",
+        *finding->matched ? finding->matched : NULL, "figures", for_each_figure(finding, details),
+        "stand_ins", notes_json(finding_stand_ins(finding, runs)), "causes",
+        notes_json(finding_causes(finding, runs)), "commands", commands_json(finding, runs));
+}
