@@ -45,6 +45,7 @@ $CC -std=c11 $strict program.c $(flags --cflags --libs) -o in_c
 $CXX -std=c++11 $strict program.cc $(flags --cflags --libs) -o in_cxx
 ./in_cxx || fail "the C++ program"
 "$prefix/bin/pimrt" run bfs --edges 100 >/dev/null
+holds '.[0].holds' "$prefix/bin/pimrt" reproduce bulk-correct
 
 # Each library defines just the calls that the headers declare.
 cat "$prefix"/include/pimrt/*.h | tr '\n' ' ' | grep -oE 'PIM_API [a-z][a-z0-9_ *]*\(' |

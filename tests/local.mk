@@ -31,6 +31,7 @@ SEQUENTIAL_TESTS = \
 	tests/apps/ycsb_layout \
 	tests/apps/ycsb_read \
 	tests/bench/checker \
+	tests/bench/findings \
 	tests/bench/workload \
 	tests/emu/deadline_queue \
 	tests/emu/heap \
@@ -57,19 +58,15 @@ SHELL_TESTS = \
 	tests/apps/litmus_corpus.sh \
 	tests/apps/trace.sh \
 	tests/apps/sweep.sh \
+	tests/apps/reproduce.sh \
 	tests/apps/tpch.sh \
 	tests/apps/tpch_corpus.sh \
 	tests/apps/ycsb.sh \
 	tests/bench/bulk.sh \
-	tests/bench/noc_claims.sh \
-	tests/bench/structure_claims.sh \
-	tests/bench/sync_claims.sh \
-	tests/bench/tpch_claims.sh \
 	tests/docs.sh \
 	tests/install.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
-	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql
-	tests/bench/app_claims.sh tests/bench/bulk_claims.sh tests/graph_scale.sh
+	tests/graph_scale.sh tests/apps/tpch.sql
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -118,11 +115,7 @@ EXTRA_DIST += tests/fuzz/run
 
 check-scale: pimrt
 	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/graph_scale.sh
-app-claims: pimrt
-	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/app_claims.sh
-bulk-claims: pimrt
-	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/bench/bulk_claims.sh
-.PHONY: bulk-claims check-scale app-claims check-long check-memory check-sanitized check-concurrent check-fidelity
+.PHONY: check-scale check-long check-memory check-sanitized check-concurrent check-fidelity
 EXTRA_DIST += tests/browser/demo.js tests/browser/webdriver.js
 check-browser: pimrt
 	timeout 600 node $(srcdir)/tests/browser/demo.js pimrt tests/browser/demo

@@ -46,6 +46,9 @@ holds 'map(.settings["sync.scheme"]) == ["central", "hier", "flat", "syncron", "
     and (map(.result) | unique | length) == 1' "$pimrt" run pr --edges 300 --compare --clock virtual
 holds 'length == 9 and all(.result.ops_per_s > 0)' "$pimrt" bench locked --size 50 --ops 3 --clock virtual
 holds 'length == 4 and all(.result.ops_per_s > 0)' "$pimrt" bench sync --ops 5
+holds 'length == 72 and all(.result | .speedup > 0 and (.nodes > 1 or .efficiency == 1))' \
+    "$pimrt" bench noc --nodes 1,6,7 --compare --clock virtual --set jitter_ns=9
+holds 'length == 6' "$pimrt" bench noc --nodes 4 --set order.model=rc
 holds 'length == 3 and all(.result.ops_per_s > 0)' "$pimrt" bench queue --ops 20 --size 10
 
 holds '.[0].result.ops_per_s < 2.1e6' "$pimrt" bench queue --impl faa-queue --clock virtual --set latency.atomic_ns=1000

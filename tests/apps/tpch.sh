@@ -15,6 +15,11 @@ holds ".[0].result.rows != $rows" tpch --scale 0.03 --query 3 --seed 2
 holds 'length == 7 and (.[1:] | map(.result.rows) | unique | length) == 1 and
     all((.result.wrong_results > 0) == (.settings["bulk.model"] == "naive"))' \
     tpch --scale 0.02 --query 1 --repeat 2 --compare
+# A scan skips all sets but the 64 that the results of each of a query's three relations can mark.
+for model in atomic store scope scope-relaxed; do
+    holds 'map(.stats["bulk.sbv_skipped_share"]) | add / length > 0.95 and min >= 1 - 3 * 64 / 2048' \
+        tpch --scale 0.1 --repeat 10 --set bulk.model=$model
+done
 tpch --scale 0.001 | grep -q 'subquery' || fail "the table of all queries"
 tpch --scale 0.001 --query q6 | grep -q 'revenue' || fail "the rows of one query"
 

@@ -31,11 +31,3 @@ refuses() {
     grep -qF -- "$text" "$scratch/err" || fail "$* said: $(cat "$scratch/err")"
     [ ! -s "$scratch/out" ] || fail "$* printed a result"
 }
-
-# claim NAME FIGURES CONDITION RUNS: prints the list that the jq filter FIGURES makes of the runs in
-# a file. CONDITION must hold for each figure.
-claim() {
-    figures=$(jq -cs "$2" "$4")
-    echo "$1: $(echo "$figures" | jq -c 'map(. * 1000 | round / 1000)')"
-    echo "$figures" | jq -e "length > 0 and all($3)" >/dev/null || fail "$1"
-}
