@@ -32,12 +32,12 @@ static double x_of(const struct chart *chart, size_t column)
 static void write_frame(FILE *script, const struct chart *chart)
 {
     const enum plot_style style = chart->plot->style;
-    (void)fputs("set terminal svg size 620,420 dynamic noenhanced font 'sans-serif,15' "
+    (void)fputs("set terminal svg size 620,440 fixed noenhanced font 'sans-serif,15' "
                 "background 'white'\n"
                 "set border 3 lc '#555555'\nset tics nomirror out scale 0.5,0\n"
                 "set xtics offset 0,0.3\nset xlabel offset 0,0.8\nset title offset 0,-0.4\n"
                 "set grid ytics lt 1 lc '#e4e4e4'\nset style fill solid noborder\n"
-                "set key below horizontal reverse Left samplen 1.5 font ',14'\n",
+                "set key below horizontal reverse Left samplen 1.5 height 1 font ',14'\n",
                 script);
     write_quoted(script, "set title", chart->plot->title);
     write_quoted(script, "\nset xlabel", chart->x_title);
