@@ -14,6 +14,8 @@ pimrt_SOURCES = \
 	apps/cli/cli.h \
 	apps/cli/compare.c \
 	apps/cli/compare.h \
+	apps/cli/complete.c \
+	apps/cli/complete.h \
 	apps/cli/demo.c \
 	apps/cli/graph_results.c \
 	apps/cli/graph_results.h \
@@ -52,6 +54,9 @@ pimrt_SOURCES = \
 	apps/cli/sweep.c \
 	apps/cli/tpch_results.c \
 	apps/cli/tpch_results.h
+
+# It depends on whether configure found METIS.
+apps/graph/placement.lo: Makefile
 
 libapps_la_SOURCES = \
 	apps/db/tpch/database.c \
@@ -206,11 +211,14 @@ apps_examples_filter_LDADD = libpimrt.la
 apps_examples_latency_LDADD = libpimrt.la
 apps_examples_list_LDADD = libpimrt.la
 apps_examples_tickets_LDADD = libpimrt.la
-EXTRA_DIST += $(noinst_PROGRAMS:=.expected) apps/litmus
+EXTRA_DIST += $(noinst_PROGRAMS:=.expected)
 
-install-data-local:
-	$(MKDIR_P) '$(DESTDIR)$(pkgdatadir)'
-	cp -R $(srcdir)/apps/litmus '$(DESTDIR)$(pkgdatadir)'
-	chmod -R u+w,a+rX '$(DESTDIR)$(pkgdatadir)/litmus'
-uninstall-local:
-	rm -rf '$(DESTDIR)$(pkgdatadir)/litmus'
+bulklitmusdir = $(pkgdatadir)/litmus/bulk
+dist_bulklitmus_DATA = $(wildcard $(srcdir)/apps/litmus/bulk/*.litmus)
+classiclitmusdir = $(pkgdatadir)/litmus/classic
+dist_classiclitmus_DATA = $(wildcard $(srcdir)/apps/litmus/classic/*.litmus)
+
+bashcompletiondir = $(datadir)/bash-completion/completions
+dist_bashcompletion_DATA = apps/completion/pimrt
+zshcompletiondir = $(datadir)/zsh/site-functions
+dist_zshcompletion_DATA = apps/completion/_pimrt

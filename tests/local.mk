@@ -49,6 +49,7 @@ PLAIN_TESTS = \
 	tests/runtime/faults
 SHELL_TESTS = \
 	tests/apps/cli.sh \
+	tests/apps/completion.sh \
 	tests/apps/corpus.sh \
 	tests/apps/debugger.sh \
 	tests/apps/demo.sh \

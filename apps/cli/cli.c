@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/cli/complete.h"
 #include "apps/cli/report.h"
 #include "apps/input/fields.h"
 
@@ -151,6 +152,7 @@ static bool same_name(const char *a, const char *b)
 size_t option_choice(const struct argp_state *state, const char *option, const char *text,
                      const char *(*name_at)(size_t index))
 {
+    complete_choices(name_at);
     char choices[512] = "";
     size_t used = 0;
     for (size_t i = 0; name_at(i); i++) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "apps/cli/cli.h"
+#include "apps/cli/complete.h"
 
 static const struct subcommand {
     const char *group; /* NULL for a command of one word. */
@@ -19,7 +20,7 @@ static const struct subcommand {
     {"bench", "noc", command_bench_noc, "Compare consistency models on a mesh"},
     {"bench", "engine", command_bench_engine, "Measure pimrt's own speed beside its peers"},
     {"bench", "bulk", command_bench_bulk, "Measure how fast bulk-bitwise operations are emulated"},
-    {"run", "bfs", command_run_graph, "Breadth-first search, on the NDP cores like the following"},
+    {"run", "bfs", command_run_graph, "Breadth-first search of a graph on the NDP cores"},
     {"run", "sssp", command_run_graph, "Shortest paths from one vertex"},
     {"run", "cc", command_run_graph, "Connected components"},
     {"run", "pr", command_run_graph, "PageRank"},
@@ -35,20 +36,20 @@ static const struct subcommand {
     {0},
 };
 
-static void write_name(const struct subcommand *entry, char *text, size_t size)
+/* The text lasts until the next call. */
+static char *full_name(const struct subcommand *entry)
 {
-    (void)snprintf(text, size, "pimrt %s%s%s", entry->group ? entry->group : "",
+    static char text[32];
+    (void)snprintf(text, sizeof text, "pimrt %s%s%s", entry->group ? entry->group : "",
                    entry->group ? " " : "", entry->name);
+    return text;
 }
 
 static void usage(FILE *stream)
 {
     (void)fputs("pimrt runs programs on emulated processing-in-memory hardware.\n\n", stream);
-    for (const struct subcommand *entry = subcommands; entry->name; entry++) {
-        char name[32];
-        write_name(entry, name, sizeof name);
-        (void)fprintf(stream, "  %-20s %s\n", name, entry->help);
-    }
+    for (const struct subcommand *entry = subcommands; entry->name; entry++)
+        (void)fprintf(stream, "  %-20s %s\n", full_name(entry), entry->help);
     (void)fputs("\nEach lists its options with --help, and all but sweep work with no argument.\n",
                 stream);
 }
@@ -63,21 +64,71 @@ static bool asks_for_help(const char *word)
     return is(word, "--help") || is(word, "-h") || is(word, "-?") || is(word, "help");
 }
 
+static bool is_group(const char *word)
+{
+    for (const struct subcommand *entry = subcommands; entry->name; entry++)
+        if (is(word, entry->group))
+            return true;
+    return false;
+}
+
+static const struct subcommand *find(const char *first, const char *second)
+{
+    for (const struct subcommand *entry = subcommands; entry->name; entry++)
+        if (entry->group ? is(first, entry->group) && is(second, entry->name)
+                         : is(first, entry->name))
+            return entry;
+    return NULL;
+}
+
+/* Offers the commands of @p group, or for NULL every first word. */
+static void complete_command(const char *group, const char *typed)
+{
+    const char *last = NULL;
+    for (const struct subcommand *entry = subcommands; entry->name; entry++) {
+        const char *word = !group && entry->group ? entry->group : entry->name;
+        if ((!group || is(group, entry->group)) && !is(word, last))
+            complete_word(typed, word);
+        last = word;
+    }
+    if (!group && *typed == '-') {
+        complete_word(typed, "--help");
+        complete_word(typed, "--version");
+    }
+}
+
+/* Completes the last of @p words. After a sweep's "--", a command starts anew. */
+static void complete(int count, char **words)
+{
+    int start = 0;
+    for (int i = 1; i < count - 1; i++)
+        if (is(words[start], "sweep") && is(words[i], "--"))
+            start = i + 1;
+    const int before = count - 1 - start;
+    const char *typed = words[count - 1];
+    if (!before || (before == 1 && is_group(words[start]))) {
+        complete_command(before ? words[start] : NULL, typed);
+        return;
+    }
+    const struct subcommand *entry = find(words[start], words[start + 1]);
+    if (entry)
+        complete_option(entry->run, full_name(entry), words[count - 2], typed);
+}
+
 static enum exit_status dispatch(int argc, char **argv)
 {
     const char *first = argc > 1 ? argv[1] : NULL;
     const char *second = argc > 2 ? argv[2] : NULL;
-    bool in_group = false;
-    for (const struct subcommand *entry = subcommands; entry->name; entry++) {
-        in_group |= is(first, entry->group);
-        if (entry->group ? is(first, entry->group) && is(second, entry->name)
-                         : is(first, entry->name)) {
-            static char name[32];
-            const int words = entry->group ? 2 : 1;
-            write_name(entry, name, sizeof name);
-            argv[words] = name;
-            return entry->run(argc - words, argv + words);
-        }
+    const bool in_group = is_group(first);
+    const struct subcommand *entry = find(first, second);
+    if (entry) {
+        const int words = entry->group ? 2 : 1;
+        argv[words] = full_name(entry);
+        return entry->run(argc - words, argv + words);
+    }
+    if (is(first, "--complete") && second) {
+        complete(argc - 2, argv + 2);
+        return EXIT_DONE;
     }
     if (is(first, "--version") || is(first, "-V")) {
         printf("pimrt %s\n", pim_version());
