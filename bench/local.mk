@@ -7,6 +7,8 @@ endif
 
 # The assembler includes it, unseen by the compiler's dependency lists.
 bench/reproduce/inputs.lo: apps/litmus/bulk/stale-read.litmus
+# It holds the folder of the installed peer.
+bench/engine/peers.lo: Makefile
 
 libbench_la_SOURCES = \
 	bench/bulk/cases.c \

@@ -5,13 +5,23 @@ libinternal_la_LIBADD = $(LIBRARY_LIBS) -lm
 lib_LTLIBRARIES = libpimrt.la
 libpimrt_la_SOURCES =
 libpimrt_la_LIBADD = libinternal.la
+# docs/internals.md says when the version changes.
 libpimrt_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,-z,nodelete
+# libtool installs a library only in the folder that it was linked for.
+EXTRA_libpimrt_la_DEPENDENCIES = Makefile
 
 all-local: libpimrt.sealed
 libpimrt.sealed: libpimrt.la
 	$(AM_V_GEN)CC='$(CC)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' \
 	    $(srcdir)/runtime/seal-archive .libs/libpimrt.a && touch $@
 CLEANFILES = libpimrt.sealed
+EXTRA_DIST += runtime/seal-archive runtime/libpimrt.symbols
+
+symbols: libpimrt.la
+	$(NM) -D --defined-only .libs/libpimrt.so >$@.new
+	$(AWK) '{ print $$3 }' $@.new | LC_ALL=C sort >$(srcdir)/runtime/libpimrt.symbols
+	rm $@.new
+.PHONY: symbols
 
 libinternal_la_SOURCES += \
 	runtime/bulk/fields.c \

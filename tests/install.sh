@@ -2,6 +2,8 @@
 # After "make install", programs outside the tree build through pkg-config and run.
 . "$srcdir/tests/support/shell.sh"
 
+srcdir=$(cd "$srcdir" && pwd)
+export LC_ALL=C
 prefix=$scratch/pimrt
 $MAKE -s install DESTDIR="$scratch" bindir=/pimrt/bin libdir=/pimrt/lib includedir=/pimrt/include \
     pkgconfigdir=/pimrt/lib/pkgconfig >/dev/null 2>"$scratch/err" || fail "$(cat "$scratch/err")"
@@ -47,14 +49,29 @@ $CXX -std=c++11 $strict program.cc $(flags --cflags --libs) -o in_cxx
 "$prefix/bin/pimrt" run bfs --edges 100 >/dev/null
 holds '.[0].holds' "$prefix/bin/pimrt" reproduce bulk-correct
 
-# Each library defines just the calls that the headers declare.
+if command -v cmake >/dev/null; then
+    mkdir project
+    sed -n '/^```cmake$/,/^```$/{/^```/!p}' "$srcdir/docs/installing.md" >project/CMakeLists.txt
+    cp program.c project/first.c
+    sed "s,^includedir=.*,includedir=$prefix/include,; s,^libdir=.*,libdir=$prefix/lib," \
+        -i "$prefix/lib/pkgconfig/pimrt.pc"
+    (
+        unset PKG_CONFIG_PATH LD_LIBRARY_PATH MAKEFLAGS
+        cmake -S project -B project/build -DCMAKE_PREFIX_PATH="$prefix" &&
+            cmake --build project/build && project/build/first | grep 'counter = 600'
+    ) >log 2>&1 || fail "the CMake project: $(cat log)"
+fi
+
+# The headers declare, and each library defines, just the calls on the list.
+listed() {
+    sort | diff -u "$srcdir/runtime/libpimrt.symbols" - ||
+        fail "runtime/libpimrt.symbols does not match $1; if that is meant, run \"make symbols\""
+}
 cat "$prefix"/include/pimrt/*.h | tr '\n' ' ' | grep -oE 'PIM_API [a-z][a-z0-9_ *]*\(' |
-    sed 's/.*[ *]//; s/($//' | sort >declared
-nm -D --defined-only "$prefix/lib/libpimrt.so" | awk '{ print $3 }' | sort | diff declared - ||
-    fail "the shared library's symbols"
+    sed 's/.*[ *]//; s/($//' | listed 'the headers'
+nm -D --defined-only "$prefix/lib/libpimrt.so" | awk '{ print $3 }' | listed 'the shared library'
 [ -f "$prefix/lib/libpimrt.a" ] || exit 0
-nm -g --defined-only "$prefix/lib/libpimrt.a" | awk 'NF == 3 { print $3 }' | sort | diff declared - ||
-    fail "the static library's symbols"
+nm -g --defined-only "$prefix/lib/libpimrt.a" | awk 'NF == 3 { print $3 }' | listed 'the static library'
 rm "$prefix"/lib/libpimrt.so*
 $CC program.c $(flags --static --cflags --libs) -o in_static
 ./in_static | grep -q 'counter = 600' || fail "the static program"
