@@ -8,7 +8,7 @@ pkginclude_HEADERS =
 noinst_LTLIBRARIES = libinternal.la libbench.la libapps.la
 libinternal_la_SOURCES =
 pkgconfig_DATA = pimrt.pc
-EXTRA_DIST = LICENSE README.md quickstart $(wildcard $(srcdir)/docs/*.md) runtime/seal-archive
+EXTRA_DIST = .ci/run .clang-format .clang-tidy LICENSE README.md quickstart
 
 include include/local.mk
 include emu/local.mk

@@ -50,6 +50,12 @@ AS_IF([test "$with_systemc" != no], [PKG_CHECK_MODULES([SYSTEMC], [systemc], [
 AS_IF([test "$with_systemc,$have_systemc" = yes,no], [AC_MSG_ERROR([SystemC was not found])])
 AM_CONDITIONAL([HAVE_SYSTEMC], [test "$have_systemc" = yes])
 
+AC_ARG_VAR([HELP2MAN], [the program that makes the commands' manual pages])
+AC_CHECK_PROG([HELP2MAN], [help2man], [help2man])
+AS_IF([test "$cross_compiling" = yes], [HELP2MAN=])
+AS_IF([test -z "$HELP2MAN"],
+    [AC_MSG_NOTICE([the commands get no manual pages; that takes help2man and a native build])])
+
 AC_ARG_ENABLE([ucontext],
     [AS_HELP_STRING([--enable-ucontext], [switch fibers with swapcontext, which is far slower])])
 AS_IF([test "$enable_ucontext" = yes], [FIBER_CPPFLAGS=-DPIMRT_UCONTEXT])

@@ -65,7 +65,8 @@ SHELL_TESTS = \
 	tests/apps/ycsb.sh \
 	tests/bench/bulk.sh \
 	tests/docs.sh \
-	tests/install.sh
+	tests/install.sh \
+	tests/manual.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/graph_scale.sh tests/apps/tpch.sql
 
