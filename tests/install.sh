@@ -1,5 +1,5 @@
 #!/bin/sh
-# After "make install", programs outside the tree build through pkg-config and run.
+# After "make install", programs outside the tree build through pkg-config or CMake, and run.
 . "$srcdir/tests/support/shell.sh"
 
 srcdir=$(cd "$srcdir" && pwd)
