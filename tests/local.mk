@@ -69,6 +69,7 @@ SHELL_TESTS = \
 	tests/manual.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/graph_scale.sh tests/apps/tpch.sql
+	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql tests/bench/bulk_claims.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
@@ -122,6 +123,15 @@ EXTRA_DIST += tests/browser/demo.js tests/browser/webdriver.js
 check-browser: pimrt
 	timeout 600 node $(srcdir)/tests/browser/demo.js pimrt tests/browser/demo
 .PHONY: check-browser
+
+check-aarch64:
+	srcdir=$(srcdir) MAKE='$(MAKE)' $(SHELL) $(srcdir)/tests/aarch64.sh
+check-package: dist
+	srcdir=$(srcdir) $(SHELL) $(srcdir)/tests/package.sh $(distdir)
+distclean-local:
+	rm -rf aarch64
+EXTRA_DIST += tests/aarch64.sh tests/package.sh
+.PHONY: check-aarch64 check-package
 
 tests_libsupport_la_SOURCES = \
 	tests/support/bulk_reference.c \

@@ -9,6 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "emu/engine/fiber.h"
+
 static void use_600_kb(unsigned index, void *arg)
 {
     volatile char frame[600 * 1024];
@@ -67,10 +69,55 @@ static void registers_printf_and_unwinding_work_in_a_core(void **clock)
     close_machine(machine);
 }
 
+/* More values of each kind than any processor has callee-saved registers. */
+#define EACH_VALUE(DO) DO(0) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8) DO(9) DO(10) DO(11)
+
+static struct fiber fibers[2];
+static volatile uint64_t integers[2][12];
+static volatile double reals[2][12];
+static unsigned values_lost;
+
+/* An optimizing compiler fills the registers with these, and no frame in between saves them. */
+#define HOLD(i)                                                                                    \
+    const uint64_t integer##i = integers[self][i];                                                 \
+    const double real##i = reals[self][i];
+#define COMPARE(i) values_lost += integer##i != integers[self][i] || real##i != reals[self][i];
+
+static __attribute__((noinline)) void hold_values_across_a_switch(unsigned self)
+{
+    EACH_VALUE(HOLD)
+    fiber_switch(&fibers[self], &fibers[!self]);
+    EACH_VALUE(COMPARE)
+}
+
+static void hold_other_values(void *arg)
+{
+    (void)arg;
+    hold_values_across_a_switch(1);
+    fiber_exit(&fibers[1], &fibers[0]);
+}
+
+static void a_switch_keeps_every_callee_saved_register(void **state)
+{
+    (void)state;
+    for (unsigned i = 0; i < 24; i++) {
+        integers[i % 2][i / 2] = UINT64_MAX / (i + 2);
+        reals[i % 2][i / 2] = 1.0 / (i + 2);
+    }
+    fiber_adopt_thread(&fibers[0]);
+    assert_true(fiber_create(&fibers[1], 65536));
+    fiber_prepare(&fibers[1], 0, hold_other_values, NULL);
+    hold_values_across_a_switch(0);
+    fiber_switch(&fibers[0], &fibers[1]);
+    fiber_destroy(&fibers[1]);
+    assert_int_equal(values_lost, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_overflow_hits_the_guard),
+        cmocka_unit_test(a_switch_keeps_every_callee_saved_register),
         ON_ALL_CLOCKS(registers_printf_and_unwinding_work_in_a_core),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
