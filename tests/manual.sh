@@ -14,6 +14,7 @@ done
 if [ -f man/man1/pimrt.1 ]; then
     for first in $("$pimrt" --complete ''); do
         seconds=$("$pimrt" --complete "$first" '')
+        [ ! -f "man/man1/pimrt-$first.1" ] || seconds=
         for second in ${seconds:-''}; do
             page=pimrt-$first${second:+-$second}
             tr -d '\\' <man/man1/pimrt.1 | grep -qF "$page (1)" || fail "pimrt(1) lacks $page"

@@ -13,6 +13,7 @@ static struct {
     const char *word;   /* The whole of the last word. */
     const char *option; /* The word that may name its option: itself, or the one before. */
     const char *rest;   /* The end of the word, which is what a candidate replaces. */
+    const char *(*argument_at)(size_t index);
 } request;
 
 void complete_word(const char *typed, const char *candidate)
@@ -143,6 +144,13 @@ static void offer_options(FILE *stream, struct argp_state *state)
 {
     (void)stream;
     visit_options(state->root_argp);
+    if (request.argument_at)
+        complete_choices(request.argument_at);
+}
+
+void complete_argument_from(const char *(*name_at)(size_t index))
+{
+    request.argument_at = name_at;
 }
 
 void complete_option(command *run, char *name, const char *previous, const char *typed)

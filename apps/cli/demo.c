@@ -1,6 +1,7 @@
 /* pimrt demo */
 #include <stdlib.h>
 
+#include "apps/cli/complete.h"
 #include "apps/cli/output.h"
 #include "apps/cli/report.h"
 #include "apps/demos/findings.h"
@@ -149,6 +150,7 @@ enum exit_status command_demo(int argc, char **argv)
         "Lessons use the virtual clock unless told otherwise.",
         machine_argp_children};
     struct job job = {.named = NULL};
+    complete_argument_from(lesson_name);
     argp_parse(&argp, argc, argv, 0, NULL, &job);
 
     struct lab lab = {open_machine, &job.machine};

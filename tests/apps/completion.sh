@@ -27,11 +27,12 @@ offers --preset=mesh info --preset=m
 offers 'host.cores= host.ghz=' info --set host.
 offers 'net.topology=links net.topology=mesh' info --set net.topology=
 offers --set=dilation=auto info --set=dilation=
+offers "$("$pimrt" demo --list | cut -d ' ' -f 1 | paste -s -d ' ')" demo ''
 offers order.model=sc,tso sweep --vary order.model=sc,t
 offers queue sweep --vary seed=1,2 -- bench q
 offers faa-queue sweep --vary seed=1,2 -- bench queue --impl fa
 for words in 'info --set units=' 'info --set none=' 'info --config a' 'bench set --ops 1' 'run bfs a' \
-    'run bfs --output=a' 'nothing -' 'bench nothing -' 'sweep -- ./program -'; do
+    'run bfs --output=a' 'demo --html s' 'nothing -' 'bench nothing -' 'sweep -- ./program -'; do
     offers '' $words
 done
 PIMRT_SETTINGS='trace=trace.json units=0' offers units= info --set units
