@@ -10,7 +10,8 @@
 
 static const char *const preset_names[] = {"none", "vault", "ndp", "bulk", "mesh", NULL};
 
-/* The defaults are the papers' values already, so a preset mostly takes away what its paper lacks.
+/*
+ * The defaults are the papers' values already, so a preset mostly takes away what its paper lacks.
  */
 static const char *const preset_pairs[] = {
     [PRESET_NONE] = "",

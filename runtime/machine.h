@@ -40,7 +40,8 @@ static inline struct memory *machine_memory(const pim_machine *machine)
     return atomic_load_explicit(&machine->memory, memory_order_acquire);
 }
 
-/* Checks @p unit and reserves the units' memory, under the lock. @return NULL with the error set.
+/*
+ * Checks @p unit and reserves the units' memory, under the lock. @return NULL with the error set.
  */
 struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const char *call);
 

@@ -1,4 +1,5 @@
-/* A progress bar on standard error, drawn only on a terminal and only once a run has taken a while.
+/*
+ * A progress bar on standard error, drawn only on a terminal and only once a run has taken a while.
  */
 #ifndef PIMRT_APPS_CLI_PROGRESS_H
 #define PIMRT_APPS_CLI_PROGRESS_H

@@ -9,7 +9,8 @@
 /* Prints the run as one line of JSON. It takes over @p result. */
 void report_json(const pim_machine *machine, const char *command_name, json_t *result);
 
-/* As json_string(). JSON is UTF-8, and a name or a path need not be; it then has ? for such bytes.
+/*
+ * As json_string(). JSON is UTF-8, and a name or a path need not be; it then has ? for such bytes.
  */
 json_t *json_text(const char *text);
 
@@ -27,7 +28,8 @@ enum { CLOCK_TEXT_BYTES = 96, QUANTITY_BYTES = 24 };
 /* The clock that ran and how well it kept time, such as "native, dilation 12, faithful". */
 const char *describe_clock(const pim_machine *machine, char text[CLOCK_TEXT_BYTES]);
 
-/* Explains on standard error if a run that injected latency was not faithful, or lost trace events.
+/*
+ * Explains on standard error if a run that injected latency was not faithful, or lost trace events.
  */
 void warn_if_unfaithful(const pim_machine *machine);
 

@@ -1,4 +1,5 @@
-/* What the structure benchmarks share: a run for each implementation and thread count, in a table.
+/*
+ * What the structure benchmarks share: a run for each implementation and thread count, in a table.
  */
 #ifndef PIMRT_APPS_CLI_SERIES_H
 #define PIMRT_APPS_CLI_SERIES_H

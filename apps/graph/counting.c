@@ -47,8 +47,10 @@ static uint64_t common_neighbours(const struct vertex *small, const struct verte
     return common;
 }
 
-/* Each edge is counted at its end of lower degree. A triangle gives each corner 2, by its two
- * edges. */
+/*
+ * Each edge is counted at its end of lower degree. A triangle gives each corner 2, by its two
+ * edges.
+ */
 static void triangles_core(unsigned core, void *arg)
 {
     const struct counting *run = arg;

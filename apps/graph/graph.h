@@ -47,8 +47,10 @@ struct graph_builder {
 const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, uint64_t to_id,
                               double weight);
 
-/* Makes the graph, keeping the lightest of duplicates, and frees the builder. @return false if out
- * of memory. */
+/*
+ * Makes the graph, keeping the lightest of duplicates, and frees the builder. @return false if out
+ * of memory.
+ */
 bool graph_builder_finish(struct graph_builder *builder, struct graph *graph);
 
 void graph_builder_free(struct graph_builder *builder);

@@ -14,7 +14,8 @@ struct graph_reader {
     bool loosely_declared; /* It may count distinct edges, or each twice, and not lines. */
 };
 
-/* Takes a header's counts: the vertices are then 1 to @p vertices. These return false on failure.
+/*
+ * Takes a header's counts: the vertices are then 1 to @p vertices. These return false on failure.
  */
 bool reader_declare(struct graph_reader *reader, const char *vertices, const char *edges);
 

@@ -20,7 +20,8 @@ char fields_separator(const char *line)
     return *best;
 }
 
-/* The length of the padding at @p text: a space, a no-break space, or a tab that does not separate.
+/*
+ * The length of the padding at @p text: a space, a no-break space, or a tab that does not separate.
  */
 static size_t padding(const char *text, char separator)
 {

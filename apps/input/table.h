@@ -26,8 +26,10 @@ struct text_table {
 /* The text of @p line if it is a comment, from its # or % on; otherwise NULL. */
 const char *text_comment(const char *line);
 
-/* Takes a line that is no comment. @return Whether table->row now holds a row; false also on
- * failure. */
+/*
+ * Takes a line that is no comment. @return Whether table->row now holds a row; false also on
+ * failure.
+ */
 bool text_table_take(struct text_table *table, char *line);
 
 /* Reads on to the next row. @return false at the end, or on failure. */

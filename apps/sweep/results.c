@@ -36,7 +36,8 @@ static ssize_t compare(void *cookie, const char *bytes, size_t count)
     return (ssize_t)count;
 }
 
-/* Whether the file is the journal's output or the start of it, so that replacing it loses nothing.
+/*
+ * Whether the file is the journal's output or the start of it, so that replacing it loses nothing.
  */
 static bool follows_from_journal(struct results *results)
 {

@@ -1,4 +1,5 @@
-/* A sorted list with hand-over-hand locking, and a hash table with one lock for each bucket's list.
+/*
+ * A sorted list with hand-over-hand locking, and a hash table with one lock for each bucket's list.
  */
 #include "bench/locked/structure.h"
 
@@ -9,8 +10,10 @@ struct node {
 
 enum change { KEEP, INSERT, REMOVE };
 
-/* With @p coupled each node has a lock; otherwise the head's covers them. @return Whether the key
- * was there. */
+/*
+ * With @p coupled each node has a lock; otherwise the head's covers them. @return Whether the key
+ * was there.
+ */
 static bool visit_chain(struct arena *arena, struct node *head, bool coupled, uint32_t unit,
                         uint64_t key, enum change change)
 {

@@ -1,5 +1,7 @@
-/* The structures with one or two locks: a stack, Michael and Scott's two-lock queue, and an array
- * map. */
+/*
+ * The structures with one or two locks: a stack, Michael and Scott's two-lock queue, and an array
+ * map.
+ */
 #include "bench/locked/structure.h"
 
 struct node {

@@ -1,5 +1,7 @@
-/* An external binary search tree with hand-over-hand locking. Keys are in the leaves; inner nodes
- * route. */
+/*
+ * An external binary search tree with hand-over-hand locking. Keys are in the leaves; inner nodes
+ * route.
+ */
 #include "bench/locked/structure.h"
 
 struct node {
@@ -93,7 +95,8 @@ static bool lookup(struct arena *arena, void *root, uint64_t key)
     return spot.leaf_key == key;
 }
 
-/* Searches for each key above the last, so that a misplaced leaf is missed and shows in the count.
+/*
+ * Searches for each key above the last, so that a misplaced leaf is missed and shows in the count.
  */
 static int each(void *root, value_visitor *visit, void *arg)
 {

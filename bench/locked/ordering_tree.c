@@ -144,8 +144,10 @@ static bool latch_parent(struct latches *latches, const struct node *node)
     return try_latch(latches, parent) && follow(latches->arena, &node->parent) == parent;
 }
 
-/* Latches all that the removal of @p node changes. *heir is what takes its place if it has two
- * children. */
+/*
+ * Latches all that the removal of @p node changes. *heir is what takes its place if it has two
+ * children.
+ */
 static bool latch_for_removal(struct latches *latches, const struct node *node, struct node **heir)
 {
     const struct arena *arena = latches->arena;

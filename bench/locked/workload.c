@@ -36,7 +36,8 @@ static void operate(struct run *run, unsigned core, uint64_t *random, uint64_t *
     const uint32_t draw = pim_random_below(random, 100);
     const uint32_t updates = workload->insert_percent + workload->remove_percent;
     uint64_t key = 1 + pim_random_below(random, range);
-    /* Keys are owned in pairs, so that each core has both kinds. With too few, some only look up.
+    /*
+     * Keys are owned in pairs, so that each core has both kinds. With too few, some only look up.
      */
     const uint64_t own = ((key - 1) / 2 / run->cores * run->cores + core) * 2 + 1 + key % 2;
     if (!type->takes_first && (draw >= updates || own > range)) {

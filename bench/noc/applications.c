@@ -20,8 +20,10 @@ static uint32_t part_start(const struct noc *noc, uint32_t length, uint32_t node
     return (uint32_t)(((uint64_t)length * node + noc->nodes - 1) / noc->nodes);
 }
 
-/* Puts each node's part where @p traffic says, each element @p words long and starting with a value
- * below @p bound. */
+/*
+ * Puts each node's part where @p traffic says, each element @p words long and starting with a value
+ * below @p bound.
+ */
 static bool spread_out(const struct noc *noc, vector elements, uint32_t length, uint32_t words,
                        enum traffic traffic, uint32_t bound, uint64_t *random)
 {

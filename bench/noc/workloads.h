@@ -19,8 +19,10 @@ struct noc {
 
 struct noc_workload {
     const char *name;
-    /* Sets its data up, runs, and checks the results into noc->wrong. @return false if pimrt
-     * failed. */
+    /*
+     * Sets its data up, runs, and checks the results into noc->wrong. @return false if pimrt
+     * failed.
+     */
     bool (*run)(struct noc *noc, const void *variant);
     const void *variant;
     bool has_patterns;

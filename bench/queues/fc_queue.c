@@ -32,7 +32,8 @@ static int append(struct queue_end *back, uint64_t value)
     if (!node)
         return PIM_ENOMEM;
     *node = (struct node){.value = value};
-    /* Our last touch of the old node, and publishes the new; pairs with the load in serve_pops().
+    /*
+     * Our last touch of the old node, and publishes the new; pairs with the load in serve_pops().
      */
     atomic_store(&back->node->next, node);
     back->node = node;

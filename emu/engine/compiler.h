@@ -13,7 +13,8 @@
 
 enum {
     CACHE_LINE = 64,
-    /* Adjacent-line prefetch pairs lines, so data that different threads write is this far apart.
+    /*
+     * Adjacent-line prefetch pairs lines, so data that different threads write is this far apart.
      */
     NO_SHARING = 2 * CACHE_LINE,
 };

@@ -64,7 +64,8 @@ int engine_run(struct engine *engine);
 /* Whether a run is under way or a thread is attached. */
 bool engine_busy(struct engine *engine);
 
-/* Stops the machine for good, unless it has already failed. The caller carries on until it yields.
+/*
+ * Stops the machine for good, unless it has already failed. The caller carries on until it yields.
  */
 COLD PRINTF_LIKE(3, 4) void engine_fail(struct engine *engine, int code, const char *format, ...);
 

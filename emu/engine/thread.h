@@ -5,7 +5,8 @@
 #include <pthread.h>
 #include <signal.h>
 
-/* A thread that is cancelled within the library would leave its locks held. @return What to resume.
+/*
+ * A thread that is cancelled within the library would leave its locks held. @return What to resume.
  */
 static inline int cancellation_suspend(void)
 {

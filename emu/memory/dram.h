@@ -1,5 +1,7 @@
-/* DRAM timing: channels that move one line at a time, and banks that close their row after each
- * access. */
+/*
+ * DRAM timing: channels that move one line at a time, and banks that close their row after each
+ * access.
+ */
 #ifndef PIMRT_EMU_MEMORY_DRAM_H
 #define PIMRT_EMU_MEMORY_DRAM_H
 

@@ -132,8 +132,10 @@ static ALWAYS_INLINE void memory_request(const struct memory *memory, struct age
     memory_send(memory, from, node, depart_ps, &request);
 }
 
-/* Reads or writes a whole line, for its time alone. A read's reply has TAG_REPLY, and @p echo for
- * its value. */
+/*
+ * Reads or writes a whole line, for its time alone. A read's reply has TAG_REPLY, and @p echo for
+ * its value.
+ */
 static inline void memory_request_line(const struct memory *memory, struct agent *from,
                                        uint64_t depart_ps, enum memory_op op, uint64_t address,
                                        uint64_t echo)

@@ -87,8 +87,10 @@ static void settle(struct memory_node *node, const struct access *access)
     }
 }
 
-/* Half of the copies are reached at once, so that there is often a long time in which cores
- * disagree. */
+/*
+ * Half of the copies are reached at once, so that there is often a long time in which cores
+ * disagree.
+ */
 static bool has_reached(const struct memory_node *node, const struct message *spread, agent_id core)
 {
     uint64_t random = pim_random_stream(node->agent.engine->config.seed ^ spread->arrival_ps, core);

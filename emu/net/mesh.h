@@ -1,4 +1,5 @@
-/* A bufferless two-dimensional mesh with deflection routing, in place of the links between units.
+/*
+ * A bufferless two-dimensional mesh with deflection routing, in place of the links between units.
  */
 #ifndef PIMRT_EMU_NET_MESH_H
 #define PIMRT_EMU_NET_MESH_H

@@ -54,7 +54,8 @@ struct crossbar_port {
     uint64_t free_ps;
 };
 
-/* Queues a message that has arrived for the port, which passes one flit a cycle. @return Its turn.
+/*
+ * Queues a message that has arrived for the port, which passes one flit a cycle. @return Its turn.
  */
 static inline uint64_t net_admit(const struct net *net, struct crossbar_port *port,
                                  struct agent *agent, const struct message *message)

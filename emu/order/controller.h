@@ -20,7 +20,8 @@ struct transaction {
     uint64_t ready_ps;
 };
 
-/* The count is the paper's transaction counter, and the transactions' addresses its address stack.
+/*
+ * The count is the paper's transaction counter, and the transactions' addresses its address stack.
  */
 struct controller {
     uint32_t count;

@@ -1,5 +1,7 @@
-/* The baseline of section 2.2.1: a test-and-test-and-set lock in caches that a MESI directory keeps
- * coherent. */
+/*
+ * The baseline of section 2.2.1: a test-and-test-and-set lock in caches that a MESI directory keeps
+ * coherent.
+ */
 #ifndef PIMRT_EMU_SE_MESI_H
 #define PIMRT_EMU_SE_MESI_H
 

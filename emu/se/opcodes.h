@@ -1,4 +1,5 @@
-/* The messages of "SynCron", table 3 and figure 5. An opcode is a primitive, an action and a route.
+/*
+ * The messages of "SynCron", table 3 and figure 5. An opcode is a primitive, an action and a route.
  */
 #ifndef PIMRT_EMU_SE_OPCODES_H
 #define PIMRT_EMU_SE_OPCODES_H

@@ -64,8 +64,10 @@ const char *sync_message_name(const struct message *message, bool incoming);
 const struct arrangement *sync_arrangement(const struct sync_config *config, unsigned index);
 const struct agent_type *arrangement_type(const struct arrangement *arrangement);
 
-/* With the fields above layers set, creates the agents in the units. @return false if out of
- * memory. */
+/*
+ * With the fields above layers set, creates the agents in the units. @return false if out of
+ * memory.
+ */
 bool sync_open(struct sync *sync);
 
 /* Creates the host's own agents, which its cores need first. @return false if out of memory. */

@@ -63,7 +63,8 @@ struct pim_vault *vault_new(const struct net *net, const struct vault_config *co
 int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
                 void *arg);
 
-/* Takes the next message of the service in hand out of the inbox. @return false if there is none.
+/*
+ * Takes the next message of the service in hand out of the inbox. @return false if there is none.
  */
 bool vault_take_next(struct pim_vault *vault, pim_message *message);
 

@@ -11,7 +11,8 @@ PIM_BEGIN_DECLS
 
 typedef struct pim_litmus pim_litmus;
 
-/** @return NULL if the file cannot be read or uses what is not supported; the error names the line.
+/**
+ * @return NULL if the file cannot be read or uses what is not supported; the error names the line.
  */
 PIM_API pim_litmus *pim_litmus_read(const char *path);
 

@@ -58,7 +58,8 @@ PIM_API int pim_load_start(const uint64_t *address);
 /** Waits for the value. Tickets may be redeemed in any order; one that is not open ends the run. */
 PIM_API uint64_t pim_load_finish(int ticket);
 
-/** Waits until the core's earlier accesses are complete, under any model, and then for one cycle.
+/**
+ * Waits until the core's earlier accesses are complete, under any model, and then for one cycle.
  */
 PIM_API void pim_fence(void);
 

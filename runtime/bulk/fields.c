@@ -67,7 +67,8 @@ static struct access access_to(const struct region *region, const struct piece *
                            .bytes = sizeof(uint16_t)};
 }
 
-/* It is an instruction for each word. Those after the first hit, unless the scope is uncacheable.
+/*
+ * It is an instruction for each word. Those after the first hit, unless the scope is uncacheable.
  */
 static void access_line(struct client *client, struct access access, struct line *line)
 {

@@ -38,8 +38,10 @@ uint8_t scan_register_named(const pim_litmus *test, const char *word, uint8_t *b
 /* The location called @p name, which is added if it is new. */
 bool scan_location_named(struct scanner *scanner, const char *name, uint8_t *index);
 
-/* These fail if something else is next: "x", "[x]" or "0:rax"; and a number or a location's
- * address. */
+/*
+ * These fail if something else is next: "x", "[x]" or "0:rax"; and a number or a location's
+ * address.
+ */
 bool scan_place(struct scanner *scanner, struct place *place);
 bool scan_value(struct scanner *scanner, uint64_t *value);
 

@@ -60,7 +60,8 @@ int syncron_barrier_wait_within_unit(syncron_var *barrier, unsigned cores)
                    __func__);
 }
 
-/* A count of all NDP cores means just those, unless host cores were in use at its first such wait.
+/*
+ * A count of all NDP cores means just those, unless host cores were in use at its first such wait.
  */
 static bool gathers_units(const pim_machine *machine, syncron_var *barrier, unsigned cores)
 {

@@ -4,7 +4,8 @@
 
 #include "runtime/syncron/var.h"
 
-/* A core that has spun this often sleeps until the next release, so that a deadlock ends the run.
+/*
+ * A core that has spun this often sleeps until the next release, so that a deadlock ends the run.
  */
 enum { SPINS_BEFORE_SLEEP = 4096 };
 

@@ -31,8 +31,10 @@ struct syncron_var {
         const struct agent *_Atomic holder;
         syncron_var *next_destroyed;
     };
-    /* 0, or 1 more than what its first use fixed: a semaphore's resources, or how a barrier
-     * gathers. */
+    /*
+     * 0, or 1 more than what its first use fixed: a semaphore's resources, or how a barrier
+     * gathers.
+     */
     _Atomic uint64_t agreed;
     _Atomic uint32_t arrivals; /* At a barrier across units: its count, above how many have come. */
     uint32_t number;           /* In order of creation, for messages. */
@@ -76,7 +78,8 @@ static inline const struct agent *var_holder(const syncron_var *var)
 /* Marks @p var as in use by @p client, for syncron_destroy(); NULL ends that. */
 static inline void var_mark(const syncron_var *_Atomic *mark, const syncron_var *var)
 {
-    /* What the core recorded in the variable is seen before the mark goes; pairs with find_user().
+    /*
+     * What the core recorded in the variable is seen before the mark goes; pairs with find_user().
      */
     atomic_store_explicit(mark, var, memory_order_release);
 }

@@ -54,8 +54,10 @@ static void spellings_read_alike(void **state)
         expect_path(scratch_file(texts[i], strlen(texts[i])));
 }
 
-/* Every sample has the edges 1 - 2 of weight 0.5 and 2 - 3 of weight 2, and the first has vertex 4
- * too. */
+/*
+ * Every sample has the edges 1 - 2 of weight 0.5 and 2 - 3 of weight 2, and the first has vertex 4
+ * too.
+ */
 static void formats_are_told_apart(void **state)
 {
     (void)state;

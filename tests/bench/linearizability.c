@@ -1,4 +1,5 @@
-/* Recorded histories of every set and queue, with migrations and hand-overs every few operations.
+/*
+ * Recorded histories of every set and queue, with migrations and hand-overs every few operations.
  */
 #include "tests/support/support.h"
 

@@ -1,4 +1,5 @@
-/* The host's caches and the bulk-bitwise module: times and counts against formulas, and coherence.
+/*
+ * The host's caches and the bulk-bitwise module: times and counts against formulas, and coherence.
  */
 #include "tests/support/support.h"
 
@@ -120,7 +121,8 @@ static void the_scope_buffer_and_the_bit_vector_shorten_scans(void **clock)
     }
 }
 
-/* Each core counts in a row of its own, in lines that others share, and core 0 in all rows at once.
+/*
+ * Each core counts in a row of its own, in lines that others share, and core 0 in all rows at once.
  */
 static void count_in_shared_lines(unsigned index, void *arg)
 {

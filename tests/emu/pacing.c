@@ -1,4 +1,5 @@
-/* Native time: injection, catch-up, dilation and the fidelity report. Only lower bounds are timed.
+/*
+ * Native time: injection, catch-up, dilation and the fidelity report. Only lower bounds are timed.
  */
 #include "tests/support/support.h"
 

@@ -1,4 +1,5 @@
-/* What happens when the host refuses something. The linker sends the library's calls through here.
+/*
+ * What happens when the host refuses something. The linker sends the library's calls through here.
  */
 #include <errno.h>
 #include <hwloc.h>
@@ -30,7 +31,8 @@ static bool refuses(enum resource resource)
     return left == 0 || (left < 0 && stays_scarce);
 }
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)
+/*
+ * NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)
  */
 #define WRAP(type, name, parameters, arguments, resource, failure)                                 \
     type __real_##name parameters;                                                                 \

@@ -12,7 +12,8 @@ static int by_key_then_start(const void *left, const void *right)
     return (a->start > b->start) - (a->start < b->start);
 }
 
-/* Applies a set's call to one key's membership. @return false if its result cannot come from that.
+/*
+ * Applies a set's call to one key's membership. @return false if its result cannot come from that.
  */
 static bool set_step(const struct call *call, bool *present)
 {
@@ -22,7 +23,8 @@ static bool set_step(const struct call *call, bool *present)
     return fits;
 }
 
-/* Every state that one key can be in: which open calls have taken effect, and whether it is there.
+/*
+ * Every state that one key can be in: which open calls have taken effect, and whether it is there.
  */
 struct frontier {
     const struct call *open[HISTORY_THREADS];

@@ -79,7 +79,8 @@ static bool append(pim_vault *vault, struct store *store, uint64_t value)
     return true;
 }
 
-/* The next vault in turn that the front is neither in nor about to enter, as far as there is one.
+/*
+ * The next vault in turn that the front is neither in nor about to enter, as far as there is one.
  */
 static uint32_t choose_following(const struct store *store, position front)
 {

@@ -9,7 +9,8 @@
 
 #include "runtime/structures/skiplist/protocol.h"
 
-/* In percent of the mean over the shards. The gaps between them keep one rule from undoing another.
+/*
+ * In percent of the mean over the shards. The gaps between them keep one rule from undoing another.
  */
 enum { BUSY = 140, NOT_BUSY = 120, QUIET = 50, LARGE = 150, SMALL_PART_OF_LARGE = 4 };
 
