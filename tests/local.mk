@@ -69,7 +69,6 @@ SHELL_TESTS = \
 	tests/manual.sh
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/graph_scale.sh tests/apps/tpch.sql
-	tests/bench/app_claims.sh tests/graph_scale.sh tests/apps/tpch.sql tests/bench/bulk_claims.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
