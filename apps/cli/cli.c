@@ -99,7 +99,8 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
 {
     static bool has_traced; /* All the machines of one command share its trace. */
     char *own, *pairs;
-    if (asprintf(&own, "stack_report=on %s", defaults ? defaults : "") < 0 || asprintf(&pairs, "%s%s%s", options->pairs ? options->pairs : "", requires,
+    if (asprintf(&own, "stack_report=on %s", defaults ? defaults : "") < 0 ||
+        asprintf(&pairs, "%s%s%s", options->pairs ? options->pairs : "", requires,
                  has_traced ? " trace.append=on" : "") < 0)
         out_of_memory();
     pim_machine *machine = pim_open_with_defaults(own, pairs);

@@ -175,8 +175,8 @@ static void a_thread_is_not_cancelled_within_a_wait(void **clock)
     pthread_t thread;
     void *result;
     it.semaphore = syncron_create(it.machine, 0);
-    assert_true(!pim_attach(it.machine, PIM_HOST) &&
-                !pthread_create(&thread, NULL, wait_then_pause, &it));
+    assert_int_equal(pim_attach(it.machine, PIM_HOST), 0);
+    assert_int_equal(pthread_create(&thread, NULL, wait_then_pause, &it), 0);
     while (!it.attached)
         usleep(100);
     pthread_cancel(thread);

@@ -88,7 +88,7 @@ static void every_operation_sees_the_caches(void **clock)
 static void call_each_by_name(unsigned index, void *s)
 {
     const pim_field d = {40, 16}, a = {0, 8}, b = {8, 8}, on = {16, 1}, packed = {64, 16};
-    uint64_t bits[PIM_SCOPE_ROWS / 64];
+    uint64_t bits[PIM_SCOPE_ROWS / 64] = {0};
     (void)index;
     GIVES(pim_bulk_set(s, d, 0x12345), 0x2345);
     CHECK(!pim_bulk_set(s, a, 200) && !pim_bulk_set(s, b, 12));

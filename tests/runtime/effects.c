@@ -83,7 +83,7 @@ static double fingerprint(const char *context, const char *name, const char *val
                                         context, name, value);
     struct everything *it = everything_new(machine);
     const enum outcome outcome = it ? everything_run(it, 12) : REFUSED;
-    double sum = outcome + pim_model_ns(machine);
+    double sum = (int)outcome + pim_model_ns(machine);
     pim_stat_info stat;
     for (unsigned i = 0; pim_stat_at(machine, i, &stat) > 0; i++)
         sum += stat.value * (i + 2);

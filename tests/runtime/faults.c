@@ -129,7 +129,7 @@ static void overflow(unsigned index, void *arg)
 
 static void a_full_stack_is_explained(void **clock)
 {
-    int ends[2], status;
+    int ends[2], status = 0;
     char said[128] = "";
     assert_int_equal(pipe(ends), 0);
     const pid_t child = fork();

@@ -113,7 +113,8 @@ static void a_soak_beside_a_hog_loses_nothing(void **clock)
     _Atomic bool stop = false;
     pthread_t thread;
     long early_kb = 0;
-    assert_true(it && !pthread_create(&thread, NULL, hog, &stop));
+    assert_non_null(it);
+    assert_int_equal(pthread_create(&thread, NULL, hog, &stop), 0);
     do {
         if (!CHECK(everything_run(it, span ? 1000 : 10) == ALL_RIGHT))
             break;

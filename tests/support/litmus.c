@@ -37,7 +37,7 @@ pim_litmus *litmus_of(const char *head, const char *threads, const char *tail)
 pim_litmus_outcome litmus_explored(const pim_litmus *test, const char *settings)
 {
     pim_machine *machine = open_machine((void *[]){virtual_clock}, "%s", settings);
-    pim_litmus_outcome outcome;
+    pim_litmus_outcome outcome = {0};
     if (!test || pim_litmus_explore(test, machine, &(pim_litmus_search){1000000, 32}, &outcome))
         fail_msg("%s", pim_last_error());
     close_machine(machine);
@@ -48,7 +48,7 @@ pim_litmus_outcome litmus_sampled(const pim_litmus *test, void **clock, const ch
                                   uint64_t runs)
 {
     pim_machine *machine = open_machine(clock, "unit.cores=1 %s", settings);
-    pim_litmus_outcome outcome;
+    pim_litmus_outcome outcome = {0};
     if (!test || pim_litmus_sample(test, machine, runs, &outcome))
         fail_msg("%s", pim_last_error());
     close_machine(machine);
