@@ -18,12 +18,17 @@ static void answer(struct module *module, const struct message *message, uint64_
     agent_send(&module->agent, module->bulk->hierarchy, depart_ps + module->link_ps, &copy);
 }
 
+/* Reductions are read from the first rows of scope after scope, each word a miss for the real host.
+ */
 static void read_line(struct module *module, struct scope_state *scope, const struct access *access,
                       const struct message *message)
 {
     const uint32_t row = line_crossbar_row(access->address) + 1;
     array_read_line(bulk_array(module->bulk, address_scope(access->address)), access->address,
                     &((struct transfer *)(uintptr_t)access->value)->line);
+    if (row == 1 && address_scope(access->address) + 1 < module->bulk->config->scopes)
+        array_prefetch_line(bulk_array(module->bulk, address_scope(access->address) + 1),
+                            access->address);
     scope->free_ps += module->read_ps[scope->open_row == row];
     scope->open_row = row;
     counter_add(&module->reads, 1);

@@ -32,6 +32,13 @@ void array_read_line(const struct array *array, uint64_t address, struct line *l
         line->columns[column] = array->columns[first + column][row];
 }
 
+void array_prefetch_line(const struct array *array, uint64_t address)
+{
+    const uint32_t first = line_first_column(address), row = line_crossbar_row(address);
+    for (uint32_t column = 0; column < PIM_LINE_COLUMNS; column++)
+        __builtin_prefetch(&array->columns[first + column][row], 0, 1);
+}
+
 void array_write_line(struct array *array, uint64_t address, const struct line *line, uint64_t mask)
 {
     const uint32_t first = line_first_column(address), row = line_crossbar_row(address);

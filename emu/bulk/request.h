@@ -62,6 +62,7 @@ static inline void line_merge(struct line *to, const struct line *from, uint64_t
 uint64_t line_perform(struct line *line, const struct access *access);
 
 void array_read_line(const struct array *array, uint64_t address, struct line *line);
+void array_prefetch_line(const struct array *array, uint64_t address);
 void array_write_line(struct array *array, uint64_t address, const struct line *line,
                       uint64_t mask);
 
