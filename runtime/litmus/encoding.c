@@ -65,7 +65,7 @@ size_t world_encode(const struct world *world, uint8_t *bytes)
         const struct controller *controller = &world->controllers[number];
         at =
             put(put(put(put(at, thread->next), thread->flags), thread->pending), controller->count);
-        for (uint32_t left = world->registers_used[number]; left; left &= left - 1)
+        for (uint32_t left = world->registers_live[number]; left; left &= left - 1)
             at = put(at, thread->registers[__builtin_ctz(left)]);
         for (const struct transaction *it = controller->at; it < controller->at + controller->count;
              it++)
@@ -113,7 +113,7 @@ void world_decode(struct world *world, const uint8_t *bytes)
         thread->flags = (uint8_t)get(&bytes);
         thread->pending = (uint32_t)get(&bytes);
         controller->count = (uint32_t)get(&bytes);
-        for (uint32_t left = world->registers_used[number]; left; left &= left - 1)
+        for (uint32_t left = world->registers_live[number]; left; left &= left - 1)
             thread->registers[__builtin_ctz(left)] = get(&bytes);
         for (uint32_t index = 0; index < controller->count; index++)
             decode_transaction(world, &world->test->programs[number], &controller->at[index],

@@ -31,6 +31,7 @@ struct explorer {
     struct tally tally;
     const char *wanted; /* A final state that ends the search; NULL to tally them all. */
     uint32_t goal;      /* The first visit that is wanted, or else that the test asks about. */
+    struct thread first_threads[MOST_THREADS]; /* With the registers that no encoding has. */
     struct world world;
 };
 
@@ -123,6 +124,7 @@ static pim_litmus_execution *replay(struct explorer *explorer)
         explorer->visits[at].parent = next;
     }
     world_decode(world, explorer->bytes);
+    memcpy(world->threads, explorer->first_threads, sizeof world->threads);
     if (!record_start(world))
         return NULL;
     for (; next != NOWHERE; next = explorer->visits[next].parent) {
@@ -156,6 +158,7 @@ static int search_all(struct explorer *explorer, const pim_litmus *test, const p
     struct world *world = &explorer->world;
     if (!world_start(world, test, &machine->config.order))
         return FAIL(PIM_ENOMEM, "%s: the host has no memory for caches", test->path);
+    memcpy(explorer->first_threads, world->threads, sizeof world->threads);
     int result = note_world(explorer, (struct visit){.parent = NOWHERE});
     for (uint32_t number = 0; !result && number < explorer->count; number++) {
         struct choice choices[MOST_CHOICES];

@@ -104,6 +104,25 @@ static void run_processor(struct world *world, uint32_t number)
     }
 }
 
+static uint32_t bit_of(struct place place, uint32_t thread)
+{
+    return place.thread == (int16_t)thread ? 1U << place.index : 0;
+}
+
+static uint32_t registers_read(const pim_litmus *test, uint32_t thread)
+{
+    const struct program *program = &test->programs[thread];
+    uint32_t read = 0;
+    for (const struct step *step = program->steps; step < program->steps + program->count; step++)
+        read |= 1U << step->a.reg | 1U << step->b.reg | 1U << step->address.reg;
+    for (uint32_t i = 0; i < test->observed_count; i++)
+        read |= bit_of(test->observed[i], thread);
+    for (const struct term *term = test->filter.terms;
+         term < test->filter.terms + test->filter.count; term++)
+        read |= bit_of(term->place, thread) | bit_of(term->other, thread);
+    return read;
+}
+
 bool world_start(struct world *world, const pim_litmus *test, const struct order_config *config)
 {
     world->test = test;
@@ -117,6 +136,8 @@ bool world_start(struct world *world, const pim_litmus *test, const struct order
              step++)
             world->registers_used[number] |=
                 step->kind == STEP_JUMP || step->target == NO_REGISTER ? 0 : 1U << step->target;
+        world->registers_live[number] =
+            world->registers_used[number] & registers_read(test, number);
         world->controllers[number].count = 0;
         thread_start_at(&world->threads[number], program);
         run_processor(world, number);

@@ -28,8 +28,10 @@ struct world {
     const pim_litmus *test;
     const struct order_config *config;
     uint32_t registers_used[MOST_THREADS];
-    const struct step *bad_step; /* An access to no location was reached. */
-    uint32_t looped;             /* The threads that jumped back since the last world_decode(). */
+    uint32_t
+        registers_live[MOST_THREADS]; /* Those that anything reads. Only they tell states apart. */
+    const struct step *bad_step;      /* An access to no location was reached. */
+    uint32_t looped; /* The threads that jumped back since the last world_decode(). */
     const struct step *last_jump;
     bool runs_away;              /* A processor looped without end by itself. */
     struct recording *recording; /* If not NULL, each step is noted here. */
