@@ -10,7 +10,7 @@ static pim_scope *scopes[SCOPES];
 
 static pim_machine *open_with_scopes(void **clock, const char *settings)
 {
-    pim_machine *machine = open_machine(clock, "preset=bulk host.ghz=1 %s", settings);
+    pim_machine *machine = open_machine(clock, "preset=bulk host.ghz=1 host.cores=70 %s", settings);
     for (size_t i = 0; i < SCOPES; i++)
         scopes[i] = pim_scope_new(machine);
     return machine;
@@ -144,10 +144,9 @@ static void count_in_shared_lines(unsigned index, void *arg)
 static void no_store_is_lost_between_caches(void **clock)
 {
     static const char *const settings[] = {
-        "host.cores=70", "host.cores=70 bulk.model=uncacheable order.model=pso",
-        "host.cores=70 bulk.model=scope bulk.read_entries=1 bulk.buffer_entries=1",
-        "host.cores=70 bulk.model=scope-relaxed bulk.l1_kb=1 bulk.l1_ways=1 bulk.llc_kb=1 "
-        "bulk.llc_ways=2"};
+        "", "bulk.model=uncacheable order.model=pso",
+        "bulk.model=scope bulk.read_entries=1 bulk.buffer_entries=1",
+        "bulk.model=scope-relaxed bulk.l1_kb=1 bulk.l1_ways=1 bulk.llc_kb=1 bulk.llc_ways=2"};
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
         pim_machine *machine = open_with_scopes(clock, settings[i]);
         run_cores(machine, PIM_HOST, CORES, count_in_shared_lines, NULL);
