@@ -227,7 +227,6 @@ static void sampled_bulk_states_were_explored(void **clock)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-#ifndef PIM_THREAD_SANITIZER /* These have one thread. */
         cmocka_unit_test(each_model_includes_the_stricter_ones),
         cmocka_unit_test(programs_without_races_are_sequentially_consistent),
         ON(sampled_states_were_explored, virtual),
@@ -235,9 +234,11 @@ int main(void)
         cmocka_unit_test(bulk_models_nest_and_their_fences_hide_the_caches),
         ON(sampled_bulk_states_were_explored, virtual),
         ON(sampled_bulk_states_were_explored, jittered),
-#endif
         ON_NATIVE_CLOCKS(sampled_bulk_states_were_explored),
         ON_NATIVE_CLOCKS(sampled_states_were_explored),
     };
+#ifdef PIM_THREAD_SANITIZER
+    cmocka_set_test_filter("sampled_* (free)"); /* Most of the others have one thread. */
+#endif
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
