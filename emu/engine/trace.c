@@ -14,7 +14,10 @@
 #include "emu/engine/thread.h"
 
 #define HEAD "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n"
-#define TAIL(count) "{\"ph\":\"M\",\"name\":\"end\",\"pid\":0}],\"machines\":" count "}\n"
+/* Every other event ends in a comma, so the last is one that changes nothing. */
+#define LAST_EVENT                                                                                 \
+    "{\"ph\":\"M\",\"name\":\"process_sort_index\",\"pid\":1,\"args\":{\"sort_index\":0}}"
+#define TAIL(count) LAST_EVENT "],\"machines\":" count "}\n"
 #define TIME "%" PRIu64 ".%03" PRIu64 /* In microseconds, whatever the locale. */
 #define SPLIT(ns) (ns) / 1000, (ns) % 1000
 
