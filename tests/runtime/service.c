@@ -171,9 +171,35 @@ static void a_visitor_is_not_charged(void **clock)
     close_machine(machine);
 }
 
+/* Three fetches overlap, so the last comes back after one access. */
+static void fetch_three(pim_vault *vault, void *fetched, const pim_message *message)
+{
+    for (int i = 0; !message->op && i < 3; i++)
+        pim_vault_fetch(vault, &(pim_message){.op = 1, .reply_to = message->reply_to});
+    if (message->op && ++*(int *)fetched == 3)
+        pim_vault_reply(vault, message->reply_to,
+                        &(pim_message){.word = {(uint64_t)pim_vault_now_ns(vault)}});
+}
+
+static void ask_the_time(unsigned index, void *service)
+{
+    pim_message message = {0};
+    (void)index;
+    CHECK(!pim_service_call(service, &message) && message.word[0] == 90 + 30);
+}
+
+static void fetches_overlap(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    run_cores(machine, PIM_HOST, 1, ask_the_time,
+              pim_service_new(machine, 0, fetch_three, sizeof(int)));
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ON(fetches_overlap, virtual),
         ON(replies_are_pipelined, virtual),
         ON_ALL_CLOCKS(tickets_are_redeemed_in_any_order),
         ON_ALL_CLOCKS(a_flood_keeps_its_order_through_a_chain),
