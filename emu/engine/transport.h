@@ -25,8 +25,16 @@ struct channel {
 void transport_send_remote(struct worker *worker, struct worker *to, const struct message *message);
 void transport_retry_backlogs(struct worker *worker);
 
+/* What names a message. Passing all of it would keep it out of registers on the usual path too. */
+struct message_label {
+    agent_id from, final;
+    uint16_t kind;
+    uint32_t tag;
+};
+
 /* Jitters and traces a message. @return Its arrival. */
-uint64_t transport_watch(const struct agent *from, const struct agent *to, struct message message);
+uint64_t transport_watch(const struct agent *from, const struct agent *to, uint64_t arrival_ps,
+                         struct message_label label);
 
 /* Wakes any receiver that fell asleep while a message was on its way. */
 void transport_flush(struct worker *worker);
@@ -90,10 +98,12 @@ static ALWAYS_INLINE void agent_send(struct agent *from, struct agent *to, uint6
 {
     struct worker *worker = agent_worker(from);
     struct worker *receiver = agent_worker(to);
+    if (UNLIKELY(worker->watched))
+        arrival_ps = transport_watch(
+            from, to, arrival_ps,
+            (struct message_label){message->from, message->final, message->kind, message->tag});
     message->arrival_ps = arrival_ps;
     message->to = to->id;
-    if (UNLIKELY(worker->watched))
-        message->arrival_ps = transport_watch(from, to, *message);
     if (LIKELY(receiver == worker)) {
         transport_send_local(worker, to, message);
     } else {
