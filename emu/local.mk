@@ -35,8 +35,6 @@ libinternal_la_SOURCES += \
 	emu/engine/config.h \
 	emu/engine/core.c \
 	emu/engine/core.h \
-	emu/engine/crew.c \
-	emu/engine/crew.h \
 	emu/engine/deadline_queue.c \
 	emu/engine/deadline_queue.h \
 	emu/engine/deadlock.c \
@@ -46,40 +44,43 @@ libinternal_la_SOURCES += \
 	emu/engine/fiber.c \
 	emu/engine/fiber.h \
 	emu/engine/fiber_jump.S \
+	emu/engine/host/pages.h \
+	emu/engine/host/placement.c \
+	emu/engine/host/placement.h \
+	emu/engine/host/round_trip.c \
+	emu/engine/host/round_trip.h \
+	emu/engine/host/thread.h \
+	emu/engine/host/timer.c \
+	emu/engine/host/timer.h \
+	emu/engine/host/topology.c \
+	emu/engine/host/topology.h \
 	emu/engine/inbox.h \
 	emu/engine/jitter.c \
 	emu/engine/jitter.h \
 	emu/engine/message.h \
-	emu/engine/model_clock.h \
-	emu/engine/pacing.c \
-	emu/engine/pacing.h \
-	emu/engine/pages.h \
-	emu/engine/parking.c \
-	emu/engine/parking.h \
-	emu/engine/placement.c \
-	emu/engine/placement.h \
+	emu/engine/native/await.c \
+	emu/engine/native/crew.c \
+	emu/engine/native/crew.h \
+	emu/engine/native/model_clock.h \
+	emu/engine/native/pacing.c \
+	emu/engine/native/pacing.h \
+	emu/engine/native/parking.c \
+	emu/engine/native/parking.h \
+	emu/engine/native/ring.h \
+	emu/engine/native/seating.c \
+	emu/engine/native/seating.h \
 	emu/engine/pool.c \
 	emu/engine/pool.h \
-	emu/engine/ring.h \
-	emu/engine/round_trip.c \
-	emu/engine/round_trip.h \
-	emu/engine/seating.c \
-	emu/engine/seating.h \
+	emu/engine/setting.h \
 	emu/engine/stack_report.c \
 	emu/engine/stack_report.h \
-	emu/engine/table.h \
-	emu/engine/thread.h \
-	emu/engine/timer.c \
-	emu/engine/timer.h \
-	emu/engine/topology.c \
-	emu/engine/topology.h \
+	emu/engine/statistic.h \
 	emu/engine/trace.c \
 	emu/engine/trace.h \
 	emu/engine/transport.c \
 	emu/engine/transport.h \
 	emu/engine/worker.c \
 	emu/engine/worker.h \
-	emu/engine/worker_native.c \
 	emu/memory/cache.c \
 	emu/memory/cache.h \
 	emu/memory/dram.c \

@@ -5,8 +5,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "emu/engine/crew.h"
-#include "emu/engine/thread.h"
+#include "emu/engine/host/thread.h"
+#include "emu/engine/native/crew.h"
 #include "runtime/order.h"
 
 static void client_destroy(struct agent *agent)

@@ -2,7 +2,8 @@
 #ifndef PIMRT_RUNTIME_ENERGY_H
 #define PIMRT_RUNTIME_ENERGY_H
 
-#include "emu/engine/table.h"
+#include "emu/engine/setting.h"
+#include "emu/engine/statistic.h"
 
 struct energy_config {
     double hit_pj, miss_pj;

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "emu/engine/round_trip.h"
+#include "emu/engine/host/round_trip.h"
 #include "emu/net/mesh.h"
 #include "runtime/client.h"
 

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "emu/engine/pages.h"
-#include "emu/engine/thread.h"
+#include "emu/engine/host/pages.h"
+#include "emu/engine/host/thread.h"
 #include "runtime/client.h"
 #include "runtime/config_load.h"
 

@@ -5,9 +5,9 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "emu/engine/host/placement.h"
 #include "emu/engine/message.h"
-#include "emu/engine/placement.h"
-#include "emu/engine/table.h"
+#include "emu/engine/statistic.h"
 
 struct agent;
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "emu/engine/table.h"
+#include "emu/engine/setting.h"
 
 enum clock_kind { CLOCK_KIND_NATIVE, CLOCK_KIND_VIRTUAL };
 enum timer_choice { TIMER_AUTO, TIMER_MONOTONIC };

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "emu/engine/crew.h"
+#include "emu/engine/native/crew.h"
 
 enum { WAIT_TEXT_BYTES = 96 };
 

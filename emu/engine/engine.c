@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/engine/crew.h"
 #include "emu/engine/deadlock.h"
-#include "emu/engine/pages.h"
+#include "emu/engine/host/pages.h"
+#include "emu/engine/native/crew.h"
 
 struct engine *engine_new(const struct engine_config *config)
 {

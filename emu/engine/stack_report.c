@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "emu/engine/core.h"
-#include "emu/engine/pages.h"
+#include "emu/engine/host/pages.h"
 
 enum { HANDLER_STACK_BYTES = 128 * 1024 };
 

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "emu/engine/core.h"
-#include "emu/engine/thread.h"
+#include "emu/engine/host/thread.h"
 
 #define HEAD "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n"
 /* Every other event ends in a comma, so the last is one that changes nothing. */

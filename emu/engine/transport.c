@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "emu/engine/crew.h"
+#include "emu/engine/host/pages.h"
 #include "emu/engine/jitter.h"
-#include "emu/engine/pages.h"
-#include "emu/engine/parking.h"
+#include "emu/engine/native/crew.h"
+#include "emu/engine/native/parking.h"
 
 static COLD struct channel *open_channel(struct worker *worker, struct worker *to)
 {

@@ -9,7 +9,7 @@
 #define PIMRT_EMU_ENGINE_TRANSPORT_H
 
 #include "emu/engine/inbox.h"
-#include "emu/engine/ring.h"
+#include "emu/engine/native/ring.h"
 #include "emu/engine/trace.h"
 #include "emu/engine/worker.h"
 

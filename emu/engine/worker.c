@@ -1,7 +1,7 @@
 #include "emu/engine/worker.h"
 
-#include "emu/engine/crew.h"
-#include "emu/engine/pages.h"
+#include "emu/engine/host/pages.h"
+#include "emu/engine/native/crew.h"
 #include "emu/engine/stack_report.h"
 #include "emu/engine/transport.h"
 

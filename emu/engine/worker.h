@@ -10,7 +10,7 @@
 #include "emu/engine/deadline_queue.h"
 #include "emu/engine/engine.h"
 #include "emu/engine/fiber.h"
-#include "emu/engine/pacing.h"
+#include "emu/engine/native/pacing.h"
 #include "emu/engine/pool.h"
 
 enum pace {

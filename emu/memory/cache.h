@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 #include "emu/engine/compiler.h"
-#include "emu/engine/table.h"
+#include "emu/engine/statistic.h"
 
 struct cache_config {
     uint32_t kb, ways, cycles;

@@ -2,7 +2,7 @@
 #ifndef PIMRT_EMU_NET_SHAPE_H
 #define PIMRT_EMU_NET_SHAPE_H
 
-#include "emu/engine/table.h"
+#include "emu/engine/setting.h"
 
 enum { MAX_UNITS = 1024, MAX_CORES_PER_SIDE = 16384 };
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "emu/engine/table.h"
+#include "emu/engine/setting.h"
 
 enum order_model { ORDER_SC, ORDER_TSO, ORDER_PSO, ORDER_PC, ORDER_WO, ORDER_RC, ORDER_NONE };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "emu/engine/pages.h"
+#include "emu/engine/host/pages.h"
 #include "runtime/litmus/scanner.h"
 #include "runtime/machine.h"
 #include "runtime/text_file.h"

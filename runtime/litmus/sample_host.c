@@ -4,8 +4,8 @@
 #include <sched.h>
 #include <stdlib.h>
 
-#include "emu/engine/thread.h"
-#include "emu/engine/topology.h"
+#include "emu/engine/host/thread.h"
+#include "emu/engine/host/topology.h"
 #include "runtime/litmus/batch.h"
 #include "runtime/machine.h"
 

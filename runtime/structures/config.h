@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-#include "emu/engine/table.h"
+#include "emu/engine/setting.h"
+#include "emu/engine/statistic.h"
 
 enum { MOST_OVERLAP = 64, SEGMENT_ID_BITS = 40 };
 

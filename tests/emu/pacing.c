@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-#include "emu/engine/timer.h"
+#include "emu/engine/host/timer.h"
 
 static void echo(pim_vault *vault, void *state, const pim_message *request)
 {

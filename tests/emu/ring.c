@@ -4,7 +4,7 @@
 #include <pthread.h>
 #include <sched.h>
 
-#include "emu/engine/ring.h"
+#include "emu/engine/native/ring.h"
 
 enum { MESSAGES = 100000 };
 

@@ -1,4 +1,4 @@
-#include "emu/engine/topology.h"
+#include "emu/engine/host/topology.h"
 
 #include <errno.h>
 #include <hwloc.h>

@@ -1,6 +1,6 @@
 /* Real time: the cycle counter where it is reliable, else the monotonic clock. */
-#ifndef PIMRT_EMU_ENGINE_TIMER_H
-#define PIMRT_EMU_ENGINE_TIMER_H
+#ifndef PIMRT_EMU_ENGINE_HOST_TIMER_H
+#define PIMRT_EMU_ENGINE_HOST_TIMER_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 /* Which CPU each agent gets. It only plans, so it works for a host that is merely described. */
-#ifndef PIMRT_EMU_ENGINE_PLACEMENT_H
-#define PIMRT_EMU_ENGINE_PLACEMENT_H
+#ifndef PIMRT_EMU_ENGINE_HOST_PLACEMENT_H
+#define PIMRT_EMU_ENGINE_HOST_PLACEMENT_H
 
-#include "emu/engine/topology.h"
+#include "emu/engine/host/topology.h"
 
 enum agent_role { ROLE_CORE, ROLE_DEVICE, ROLE_COUNT };
 

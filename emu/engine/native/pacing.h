@@ -1,12 +1,12 @@
 /* Keeping native time: catch-up, automatic dilation, and the measure of how well that went. */
-#ifndef PIMRT_EMU_ENGINE_PACING_H
-#define PIMRT_EMU_ENGINE_PACING_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_PACING_H
+#define PIMRT_EMU_ENGINE_NATIVE_PACING_H
 
 #include <pimrt/host.h>
 
 #include "emu/engine/agent.h"
 #include "emu/engine/deadline_queue.h"
-#include "emu/engine/model_clock.h"
+#include "emu/engine/native/model_clock.h"
 
 /* How events fared. A worker keeps its own, and they are summed when the crew stops. */
 struct lateness {

@@ -1,6 +1,6 @@
 /* Putting idle workers to sleep and waking them, with no wake-up lost. */
-#ifndef PIMRT_EMU_ENGINE_PARKING_H
-#define PIMRT_EMU_ENGINE_PARKING_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_PARKING_H
+#define PIMRT_EMU_ENGINE_NATIVE_PARKING_H
 
 #include "emu/engine/worker.h"
 

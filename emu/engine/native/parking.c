@@ -1,7 +1,7 @@
-#include "emu/engine/parking.h"
+#include "emu/engine/native/parking.h"
 
-#include "emu/engine/crew.h"
-#include "emu/engine/thread.h"
+#include "emu/engine/host/thread.h"
+#include "emu/engine/native/crew.h"
 #include "emu/engine/transport.h"
 
 void worker_sleep(struct worker *worker, uint64_t timeout_ns)

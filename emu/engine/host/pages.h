@@ -1,6 +1,6 @@
 /* Zeroed pages that cost nothing until touched, and can be bound to a NUMA node. */
-#ifndef PIMRT_EMU_ENGINE_PAGES_H
-#define PIMRT_EMU_ENGINE_PAGES_H
+#ifndef PIMRT_EMU_ENGINE_HOST_PAGES_H
+#define PIMRT_EMU_ENGINE_HOST_PAGES_H
 
 #include <stddef.h>
 #include <sys/mman.h>

@@ -4,8 +4,8 @@
  * A slot carries its own full mark, so passing a message moves one cache line. The mark is the top
  * bit of the time stamp, and flips with each lap.
  */
-#ifndef PIMRT_EMU_ENGINE_RING_H
-#define PIMRT_EMU_ENGINE_RING_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_RING_H
+#define PIMRT_EMU_ENGINE_NATIVE_RING_H
 
 #include <stdatomic.h>
 #include <stdbool.h>

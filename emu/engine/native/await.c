@@ -1,6 +1,6 @@
 /* How a worker waits for its next event under the native clock. */
-#include "emu/engine/crew.h"
-#include "emu/engine/parking.h"
+#include "emu/engine/native/crew.h"
+#include "emu/engine/native/parking.h"
 #include "emu/engine/transport.h"
 
 enum {

@@ -1,14 +1,14 @@
-#include "emu/engine/crew.h"
+#include "emu/engine/native/crew.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "emu/engine/deadlock.h"
-#include "emu/engine/pages.h"
-#include "emu/engine/parking.h"
-#include "emu/engine/round_trip.h"
-#include "emu/engine/seating.h"
+#include "emu/engine/host/pages.h"
+#include "emu/engine/host/round_trip.h"
+#include "emu/engine/native/parking.h"
+#include "emu/engine/native/seating.h"
 
 /* No cache line is slower. On a busy host, the measurement may have timed the scheduler instead. */
 #define SLOWEST_ROUND_TRIP_NS 2000.0

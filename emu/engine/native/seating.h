@@ -1,8 +1,8 @@
 /* Giving agents their workers, and workers their threads. All of it is under the engine's lock. */
-#ifndef PIMRT_EMU_ENGINE_SEATING_H
-#define PIMRT_EMU_ENGINE_SEATING_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_SEATING_H
+#define PIMRT_EMU_ENGINE_NATIVE_SEATING_H
 
-#include "emu/engine/crew.h"
+#include "emu/engine/native/crew.h"
 
 /* Plans for the devices and, if @p with_cores, the pending cores, and starts their workers. */
 void seat_everyone(struct crew *crew, bool with_cores);

@@ -1,6 +1,6 @@
 /* The host's CPUs and memory, through hwloc and libnuma. */
-#ifndef PIMRT_EMU_ENGINE_TOPOLOGY_H
-#define PIMRT_EMU_ENGINE_TOPOLOGY_H
+#ifndef PIMRT_EMU_ENGINE_HOST_TOPOLOGY_H
+#define PIMRT_EMU_ENGINE_HOST_TOPOLOGY_H
 
 #include <stdbool.h>
 #include <stddef.h>

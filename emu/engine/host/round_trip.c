@@ -1,12 +1,13 @@
-#include "emu/engine/round_trip.h"
+#include "emu/engine/host/round_trip.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>
+#include <stdatomic.h>
 
 #include "emu/engine/compiler.h"
-#include "emu/engine/thread.h"
-#include "emu/engine/timer.h"
+#include "emu/engine/host/thread.h"
+#include "emu/engine/host/timer.h"
 
 enum { BATCHES = 32, TRIPS = 32, PATIENCE = 4096, GIVE_UP_NS = 50000000 };
 

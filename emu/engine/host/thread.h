@@ -1,6 +1,6 @@
 /* Threads of the library's own. */
-#ifndef PIMRT_EMU_ENGINE_THREAD_H
-#define PIMRT_EMU_ENGINE_THREAD_H
+#ifndef PIMRT_EMU_ENGINE_HOST_THREAD_H
+#define PIMRT_EMU_ENGINE_HOST_THREAD_H
 
 #include <pthread.h>
 #include <signal.h>

@@ -1,4 +1,4 @@
-#include "emu/engine/pacing.h"
+#include "emu/engine/native/pacing.h"
 
 #include <math.h>
 

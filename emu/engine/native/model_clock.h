@@ -1,11 +1,11 @@
 /* Native model time: a line through real time, which any worker may bend. */
-#ifndef PIMRT_EMU_ENGINE_MODEL_CLOCK_H
-#define PIMRT_EMU_ENGINE_MODEL_CLOCK_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_MODEL_CLOCK_H
+#define PIMRT_EMU_ENGINE_NATIVE_MODEL_CLOCK_H
 
 #include <stdatomic.h>
 
 #include "emu/engine/compiler.h"
-#include "emu/engine/timer.h"
+#include "emu/engine/host/timer.h"
 
 /* A sequence lock: version is odd while the other fields change. */
 struct model_clock {

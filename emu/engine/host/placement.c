@@ -1,4 +1,4 @@
-#include "emu/engine/placement.h"
+#include "emu/engine/host/placement.h"
 
 #include <stdlib.h>
 

@@ -4,8 +4,8 @@
  *
  * Unless a comment says otherwise, fields and calls are under the engine's lock.
  */
-#ifndef PIMRT_EMU_ENGINE_CREW_H
-#define PIMRT_EMU_ENGINE_CREW_H
+#ifndef PIMRT_EMU_ENGINE_NATIVE_CREW_H
+#define PIMRT_EMU_ENGINE_NATIVE_CREW_H
 
 #include "emu/engine/core.h"
 

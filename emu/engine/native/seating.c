@@ -1,4 +1,4 @@
-#include "emu/engine/seating.h"
+#include "emu/engine/native/seating.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 
-#include "emu/engine/thread.h"
+#include "emu/engine/host/thread.h"
 
 enum { TIMER_SLACK_NS = 1000 };
 

@@ -1,4 +1,4 @@
-#include "emu/engine/timer.h"
+#include "emu/engine/host/timer.h"
 
 #include <pthread.h>
 #include <stdio.h>
