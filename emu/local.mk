@@ -77,6 +77,8 @@ libinternal_la_SOURCES += \
 	emu/engine/statistic.h \
 	emu/engine/trace.c \
 	emu/engine/trace.h \
+	emu/engine/trace_file.c \
+	emu/engine/trace_file.h \
 	emu/engine/transport.c \
 	emu/engine/transport.h \
 	emu/engine/worker.c \
