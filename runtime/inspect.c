@@ -2,7 +2,7 @@
 #include <pimrt/settings.h>
 
 #include "runtime/machine.h"
-#include "runtime/setting_value.h"
+#include "runtime/settings/value.h"
 
 static double value_of(const pim_machine *machine, const struct statistic *row)
 {

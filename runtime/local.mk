@@ -31,17 +31,11 @@ libinternal_la_SOURCES += \
 	runtime/bulk/table.c \
 	runtime/client.c \
 	runtime/client.h \
-	runtime/config.c \
-	runtime/config.h \
-	runtime/config_load.c \
-	runtime/config_load.h \
 	runtime/energy.c \
 	runtime/energy.h \
 	runtime/error.c \
 	runtime/error.h \
 	runtime/host.c \
-	runtime/ini_file.c \
-	runtime/ini_file.h \
 	runtime/inspect.c \
 	runtime/litmus/batch.c \
 	runtime/litmus/batch.h \
@@ -77,8 +71,15 @@ libinternal_la_SOURCES += \
 	runtime/order.h \
 	runtime/park.c \
 	runtime/service.c \
-	runtime/setting_value.c \
-	runtime/setting_value.h \
+	runtime/settings/config.c \
+	runtime/settings/config.h \
+	runtime/settings/find.c \
+	runtime/settings/ini_file.c \
+	runtime/settings/ini_file.h \
+	runtime/settings/load.c \
+	runtime/settings/load.h \
+	runtime/settings/value.c \
+	runtime/settings/value.h \
 	runtime/structures/config.c \
 	runtime/structures/config.h \
 	runtime/structures/list.c \

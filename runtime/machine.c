@@ -7,7 +7,7 @@
 #include "emu/engine/host/pages.h"
 #include "emu/engine/host/thread.h"
 #include "runtime/client.h"
-#include "runtime/config_load.h"
+#include "runtime/settings/load.h"
 
 const char *pim_version(void)
 {

@@ -4,8 +4,8 @@
 
 #include <pimrt/machine.h>
 
-#include "runtime/config.h"
 #include "runtime/error.h"
+#include "runtime/settings/config.h"
 
 enum { SIDE_COUNT = 2 };
 

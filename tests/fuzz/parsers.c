@@ -10,7 +10,7 @@
 #include "apps/db/ycsb/workload.h"
 #include "apps/graph/read.h"
 #include "apps/series/series.h"
-#include "runtime/config_load.h"
+#include "runtime/settings/load.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,11 +1,11 @@
-#include "runtime/config_load.h"
+#include "runtime/settings/load.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
 #include "runtime/error.h"
-#include "runtime/ini_file.h"
-#include "runtime/setting_value.h"
+#include "runtime/settings/ini_file.h"
+#include "runtime/settings/value.h"
 
 #define SPACE " \t\n\v\f\r"
 #define ENVIRONMENT "PIMRT_SETTINGS"

@@ -1,8 +1,8 @@
 /* Building a machine's settings from their sources. */
-#ifndef PIMRT_RUNTIME_CONFIG_LOAD_H
-#define PIMRT_RUNTIME_CONFIG_LOAD_H
+#ifndef PIMRT_RUNTIME_SETTINGS_LOAD_H
+#define PIMRT_RUNTIME_SETTINGS_LOAD_H
 
-#include "runtime/config.h"
+#include "runtime/settings/config.h"
 
 /*
  * Later sources win: the preset, @p defaults, the INI file, @p pairs, then PIMRT_SETTINGS and its

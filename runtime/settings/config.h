@@ -1,6 +1,6 @@
 /* The settings of a whole machine, and the list of the parts that declare them. */
-#ifndef PIMRT_RUNTIME_CONFIG_H
-#define PIMRT_RUNTIME_CONFIG_H
+#ifndef PIMRT_RUNTIME_SETTINGS_CONFIG_H
+#define PIMRT_RUNTIME_SETTINGS_CONFIG_H
 
 #include "emu/bulk/bulk.h"
 #include "emu/engine/config.h"

@@ -1,12 +1,12 @@
-#include "runtime/ini_file.h"
+#include "runtime/settings/ini_file.h"
 
 #include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "runtime/config.h"
 #include "runtime/error.h"
+#include "runtime/settings/config.h"
 #include "runtime/text_file.h"
 
 enum { MOST_BYTES = 1 << 20, NAME_BYTES = 256, VALUE_BYTES = 256 };

@@ -1,4 +1,4 @@
-#include "runtime/setting_value.h"
+#include "runtime/settings/value.h"
 
 #include <errno.h>
 #include <inttypes.h>

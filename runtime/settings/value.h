@@ -1,10 +1,10 @@
 /* One setting's value, to and from text. */
-#ifndef PIMRT_RUNTIME_SETTING_VALUE_H
-#define PIMRT_RUNTIME_SETTING_VALUE_H
+#ifndef PIMRT_RUNTIME_SETTINGS_VALUE_H
+#define PIMRT_RUNTIME_SETTINGS_VALUE_H
 
 #include <pimrt/settings.h>
 
-#include "runtime/config.h"
+#include "runtime/settings/config.h"
 
 /* @return 0, or PIM_EINVAL with the last error saying what is allowed. */
 int setting_parse(struct config *config, struct setting_ref setting, const char *text);
