@@ -37,6 +37,20 @@ static inline uint16_t client_place(const pim_machine *machine, pim_side side, u
     return side == PIM_HOST ? PLACE_HOST : (uint16_t)(number / machine->config.shape.unit_cores);
 }
 
+static inline bool client_is_free(const struct client *client)
+{
+    return !client || core_state(&client->core) == CORE_FREE;
+}
+
+/* Call these two under the machine's lock. */
+
+/* Checks that @p count cores of @p side are free. @return 0 or PIM_EINVAL. */
+int clients_require_free(const pim_machine *machine, pim_side side, unsigned count,
+                         const char *call);
+
+/* The first free core from *number on, reset for a new occupant; NULL if out of memory. */
+struct client *client_next_free(pim_machine *machine, pim_side side, uint32_t *number);
+
 COLD void error_outside_core(const char *call);
 
 /* The calling core, with its time up to date; or NULL, with the last error set. */

@@ -24,6 +24,7 @@ symbols: libpimrt.la
 .PHONY: symbols
 
 libinternal_la_SOURCES += \
+	runtime/attach.c \
 	runtime/bulk/fields.c \
 	runtime/bulk/operations.c \
 	runtime/bulk/scope.c \
@@ -31,6 +32,7 @@ libinternal_la_SOURCES += \
 	runtime/bulk/table.c \
 	runtime/client.c \
 	runtime/client.h \
+	runtime/core_calls.c \
 	runtime/energy.c \
 	runtime/energy.h \
 	runtime/error.c \
@@ -80,6 +82,7 @@ libinternal_la_SOURCES += \
 	runtime/settings/load.h \
 	runtime/settings/value.c \
 	runtime/settings/value.h \
+	runtime/spawn.c \
 	runtime/structures/config.c \
 	runtime/structures/config.h \
 	runtime/structures/list.c \

@@ -1,0 +1,47 @@
+/* The calls by which a core spends and reads its time, and learns where it is. */
+#include "runtime/client.h"
+
+static ALWAYS_INLINE void spend(struct client *client, uint64_t count, uint64_t each_ps)
+{
+    struct agent *agent = &client->core.agent;
+    core_sleep_until(&client->core, engine_time_after(agent, agent->now_ps, count, each_ps));
+}
+
+void pim_compute(uint64_t instructions)
+{
+    struct client *client = client_enter(__func__);
+    if (LIKELY(client))
+        spend(client, instructions, client->cycle_ps);
+}
+
+void pim_delay_ns(double ns)
+{
+    struct client *client = client_enter(__func__);
+    if (UNLIKELY(!client))
+        return;
+    const struct engine *engine = running_worker->engine;
+    if (UNLIKELY(!(ns >= 0)))
+        error_set("pim_delay_ns: %g is not a span of time", ns);
+    else
+        spend(client, 1, ns < MAX_TIME_PS / 1e3 ? engine_latency_ps(engine, ns) : MAX_TIME_PS);
+}
+
+double pim_now_ns(void)
+{
+    const struct client *client = client_enter(__func__);
+    return client ? agent_now_ns(&client->core.agent, client->core.agent.now_ps) : 0;
+}
+
+int pim_core_id(void)
+{
+    const struct client *client = client_enter(__func__);
+    return client ? (int)client->core.agent.index : PIM_EMISUSE;
+}
+
+int pim_core_unit(void)
+{
+    const struct client *client = client_enter(__func__);
+    if (client && client->core.agent.place == PLACE_HOST)
+        return FAIL(PIM_EMISUSE, "pim_core_unit: a host core is in no unit");
+    return client ? client->core.agent.place : PIM_EMISUSE;
+}

@@ -1,0 +1,55 @@
+/* Giving cores their code, for the next run. */
+#include <errno.h>
+
+#include "runtime/order.h"
+
+static void run_body(unsigned index, void *arg)
+{
+    struct client *client = (struct client *)running_core;
+    client->body(index, arg);
+    order_drain(client, ALL | BULK);
+}
+
+static int spawn(pim_machine *machine, pim_side side, unsigned count,
+                 void (*body)(unsigned, void *), void *arg)
+{
+    uint32_t number = 0;
+    for (unsigned i = 0; i < count; i++) {
+        struct client *client = client_next_free(machine, side, &number);
+        if (!client || !core_reserve_stack(&client->core))
+            return FAIL(PIM_ENOMEM,
+                        "pim_spawn: no room for the stack of core %u of %u: %s; lower stack_kb, or "
+                        "raise ulimit -v or vm.max_map_count",
+                        i, count, strerror(errno));
+    }
+
+    /* The lock keeps a run from starting with only some of these cores. */
+    struct engine *engine = machine->engine;
+    pthread_mutex_lock(&engine->lock);
+    const bool running = engine->running;
+    number = 0;
+    for (unsigned i = 0; !running && i < count; number++) {
+        struct client *client = machine->clients[side][number];
+        if (client_is_free(client)) {
+            client->body = body;
+            core_assign(&client->core, run_body, i++, arg);
+        }
+    }
+    pthread_mutex_unlock(&engine->lock);
+    return running ? FAIL(PIM_EMISUSE, "pim_spawn: a run is under way; spawn before pim_run()") : 0;
+}
+
+int pim_spawn(pim_machine *machine, pim_side side, unsigned count,
+              void (*body)(unsigned index, void *arg), void *arg)
+{
+    if (MISSING(machine))
+        return PIM_EINVAL;
+    if (!body)
+        return FAIL(PIM_EINVAL, "pim_spawn: body is NULL");
+    pthread_mutex_lock(&machine->lock);
+    int result = clients_require_free(machine, side, count, __func__);
+    if (!result)
+        result = spawn(machine, side, count, body, arg);
+    pthread_mutex_unlock(&machine->lock);
+    return result;
+}
