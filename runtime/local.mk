@@ -43,10 +43,10 @@ libinternal_la_SOURCES += \
 	runtime/litmus/batch.h \
 	runtime/litmus/encoding.c \
 	runtime/litmus/explore.c \
+	runtime/litmus/final_state.c \
+	runtime/litmus/final_state.h \
 	runtime/litmus/instruction.c \
 	runtime/litmus/instruction.h \
-	runtime/litmus/outcome.c \
-	runtime/litmus/outcome.h \
 	runtime/litmus/parse.c \
 	runtime/litmus/parse_conditions.c \
 	runtime/litmus/parse_programs.c \
@@ -61,6 +61,8 @@ libinternal_la_SOURCES += \
 	runtime/litmus/snapshot.h \
 	runtime/litmus/story.c \
 	runtime/litmus/story.h \
+	runtime/litmus/tally.c \
+	runtime/litmus/tally.h \
 	runtime/litmus/test.h \
 	runtime/litmus/thread.c \
 	runtime/litmus/thread.h \

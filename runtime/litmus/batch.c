@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "runtime/error.h"
+#include "runtime/litmus/tally.h"
 
 struct batch *batch_new(const pim_litmus *test)
 {

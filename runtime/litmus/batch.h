@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "runtime/litmus/outcome.h"
+#include "runtime/litmus/final_state.h"
 #include "runtime/litmus/thread.h"
 
 enum { BATCH_RUNS = 1000, SAMPLED_LOOPS = 10000 };

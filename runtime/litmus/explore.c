@@ -5,6 +5,7 @@
 
 #include "runtime/litmus/record.h"
 #include "runtime/litmus/story.h"
+#include "runtime/litmus/tally.h"
 #include "runtime/machine.h"
 
 enum { FIRST_ROOM = 256 };

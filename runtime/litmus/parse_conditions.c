@@ -1,7 +1,7 @@
 /* The end of a litmus test: what is observed, the filter, and the condition. */
 #include <stdlib.h>
 
-#include "runtime/litmus/outcome.h"
+#include "runtime/litmus/final_state.h"
 #include "runtime/litmus/scanner.h"
 
 enum { DEEPEST_NESTING = 100 };

@@ -49,7 +49,8 @@ enum { FLAG_ZERO = 1, FLAG_SIGN = 2, FLAG_LESS = 4, FLAG_BELOW = 8 };
  * SELECT   target = a if the zero flag is set, else b
  * JUMP     to step `to` if any of `flags` is set, or with `unless`, if none is
  * ACCESS   target = what op reads at `address`, writing a; b is a compare-and-swap's expected
- * value, or an operation's pim_bulk_op FENCE    between accesses of `kinds`
+ *          value, or an operation's pim_bulk_op
+ * FENCE    between accesses of `kinds`
  */
 struct step {
     enum step_kind kind;

@@ -10,7 +10,7 @@
 
 #include "emu/bulk/caches.h"
 #include "emu/order/controller.h"
-#include "runtime/litmus/outcome.h"
+#include "runtime/litmus/final_state.h"
 #include "runtime/litmus/thread.h"
 
 /* A store that has not reached every core. */
