@@ -74,6 +74,7 @@ libinternal_la_SOURCES += \
 	runtime/order.c \
 	runtime/order.h \
 	runtime/park.c \
+	runtime/plan.c \
 	runtime/service.c \
 	runtime/settings/config.c \
 	runtime/settings/config.h \

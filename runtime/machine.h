@@ -64,4 +64,7 @@ static inline bool is_missing(const void *pointer, const char *name, const char 
 /* @return 0 if no core runs and no thread is attached, or else PIM_EMISUSE. */
 int machine_require_rest(const pim_machine *machine, const char *call);
 
+/* Loads the host's topology, while the machine is at rest. @return 0 or an error. */
+int machine_survey(const pim_machine *machine, struct topology *topology, const char *call);
+
 #endif

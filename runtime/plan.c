@@ -1,0 +1,90 @@
+/* Where each agent that the settings allow would run. */
+#include <pimrt/host.h>
+
+#include <stdlib.h>
+
+#include "emu/net/mesh.h"
+#include "runtime/client.h"
+
+/* Every agent that the settings allow, in seats by the plan's order and in places by their own. */
+struct roster {
+    struct seat *seats;
+    pim_placement *places;
+    uint32_t count;
+};
+
+static void enrol(struct roster *roster, const struct agent_type *type, uint32_t index,
+                  uint32_t place)
+{
+    if (roster->seats) {
+        roster->seats[roster->count] = (struct seat){type->role, place, roster->count, 0};
+        roster->places[roster->count] = (pim_placement){
+            .kind = type->name, .index = index, .device = type->role == ROLE_DEVICE};
+    }
+    roster->count++;
+}
+
+static void enrol_all(struct roster *roster, const pim_machine *machine)
+{
+    const struct config *config = &machine->config;
+    const uint32_t units = config->shape.units;
+    roster->count = 0;
+    for (pim_side side = PIM_HOST; side <= PIM_NDP; side++)
+        for (uint32_t i = 0; i < side_cores(machine, side); i++)
+            enrol(roster, &client_types[side], i, client_place(machine, side, i));
+    for (uint32_t unit = 0; unit < units; unit++)
+        enrol(roster, &memory_node_type, unit, unit);
+    const bool is_mesh = config->net.topology == TOPOLOGY_MESH;
+    for (uint32_t unit = 0; units > 1 && unit < (is_mesh ? 1 : units); unit++)
+        enrol(roster, is_mesh ? &mesh_type : &link_port_type, unit, unit);
+    for (unsigned layer = 0; layer < MOST_LAYERS; layer++) {
+        const struct arrangement *how = sync_arrangement(&config->sync, layer);
+        const uint32_t count = !how ? 0
+                               : how->single
+                                   ? 1
+                                   : units + (how->hierarchical && config->shape.host_cores);
+        for (uint32_t unit = 0; unit < count; unit++)
+            enrol(roster, arrangement_type(how), unit, unit < units ? unit : PLACE_HOST);
+    }
+    for (uint32_t i = 0; i < config->vault.count; i++)
+        enrol(roster, &vault_type, i, PLACE_VAULTS);
+    if (config->vault.count)
+        enrol(roster, &host_service_type, 0, PLACE_HOST);
+    if (config->preset == PRESET_NONE || config->preset == PRESET_BULK) {
+        enrol(roster, &hierarchy_type, 0, PLACE_HOST);
+        enrol(roster, &module_type, 0, PLACE_HOST);
+    }
+}
+
+int pim_plan(pim_machine *machine, void (*visit)(const pim_placement *place, void *arg), void *arg)
+{
+    if (MISSING(machine))
+        return PIM_EINVAL;
+    struct topology topology;
+    int result = machine_survey(machine, &topology, __func__);
+    if (result)
+        return result;
+
+    struct roster roster = {0};
+    enrol_all(&roster, machine);
+    roster.seats = calloc(roster.count + 1, sizeof *roster.seats);
+    roster.places = calloc(roster.count + 1, sizeof *roster.places);
+    if (roster.seats && roster.places) {
+        enrol_all(&roster, machine);
+        placement_plan(&topology, placement_cpus(&topology, machine->config.engine.workers), false,
+                       roster.seats, roster.count);
+        for (const struct seat *seat = roster.seats; seat < roster.seats + roster.count; seat++) {
+            roster.places[seat->index].cpu = topology.cpus[seat->cpu].os_index;
+            roster.places[seat->index].node = topology.cpus[seat->cpu].node;
+        }
+        for (uint32_t i = 0; visit && i < roster.count; i++)
+            visit(&roster.places[i], arg);
+        result = (int)roster.count;
+    } else {
+        result = FAIL(PIM_ENOMEM, "pim_plan: the host has no memory for the plan");
+    }
+    free(roster.seats);
+    free(roster.places);
+    topology_free(&topology);
+    return result;
+}
