@@ -89,9 +89,12 @@ libinternal_la_SOURCES += \
 	runtime/structures/config.c \
 	runtime/structures/config.h \
 	runtime/structures/list.c \
+	runtime/structures/queue/at_rest.c \
+	runtime/structures/queue/handler.c \
 	runtime/structures/queue/protocol.h \
 	runtime/structures/queue/queue.c \
-	runtime/structures/queue/segments.c \
+	runtime/structures/queue/store.c \
+	runtime/structures/queue/store.h \
 	runtime/structures/set.c \
 	runtime/structures/set.h \
 	runtime/structures/skiplist/directory.c \
