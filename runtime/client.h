@@ -20,6 +20,7 @@ struct client {
     uint16_t ticket_round;
     struct ticket {
         const pim_service *service;
+        uint64_t sent_ps;
         uint16_t tag;
     } tickets[PIM_MAX_REQUESTS];
 };

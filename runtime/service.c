@@ -95,10 +95,12 @@ static ALWAYS_INLINE int request(struct client *client, const pim_service *servi
     send(client, service, message, vault_reply_to(&client->core.agent, tag), 0);
     client->ticket_round = (uint16_t)round;
     client->tickets_taken |= UINT64_C(1) << slot;
-    client->tickets[slot] = (struct ticket){service, tag};
+    client->tickets[slot] = (struct ticket){service, client->core.agent.now_ps, tag};
     return tag;
 }
 
+/* A request takes at least a cycle, so time passes in a polling loop even if the answer takes none.
+ */
 static ALWAYS_INLINE int await_reply(struct client *client, unsigned ticket, pim_message *reply)
 {
     const unsigned slot = ticket % PIM_MAX_REQUESTS;
@@ -108,6 +110,10 @@ static ALWAYS_INLINE int await_reply(struct client *client, unsigned ticket, pim
     if (UNLIKELY(!message))
         return client_stranded(client);
     vault_unpack(message, PIM_NO_REPLY, reply);
+    const uint64_t earliest_ps = client->tickets[slot].sent_ps + client->cycle_ps;
+    if (UNLIKELY(client->core.agent.now_ps < earliest_ps) &&
+        !core_sleep_until(&client->core, earliest_ps))
+        return client_stranded(client);
     return 0;
 }
 

@@ -96,7 +96,7 @@ static void list_handle(pim_vault *vault, void *state, const pim_message *first)
 static int list_apply(pim_set *set, enum set_op op, uint64_t key)
 {
     pim_message message = {.word = {key}, .op = (uint16_t)op};
-    const int result = structure_call(((struct list *)set)->service, &message);
+    const int result = pim_service_call(((struct list *)set)->service, &message);
     return result ? result : word_to_result(message.word[0]);
 }
 

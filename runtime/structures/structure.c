@@ -38,16 +38,6 @@ int structure_enter(const pim_machine *machine, const char *call)
     return client_enter_machine(machine, call) ? 0 : PIM_EMISUSE;
 }
 
-int structure_call(pim_service *service, pim_message *message)
-{
-    struct client *client = (struct client *)running_core;
-    const uint64_t earliest_ps = client->core.agent.now_ps + client->cycle_ps;
-    const int result = pim_service_call(service, message);
-    if (result || LIKELY(client->core.agent.now_ps >= earliest_ps))
-        return result;
-    return core_sleep_until(&client->core, earliest_ps) ? 0 : client_stranded(client);
-}
-
 int structure_require_whole(const pim_machine *machine, const char *call)
 {
     const int result = machine_require_rest(machine, call);

@@ -30,12 +30,6 @@ static inline uint32_t structure_clients(const pim_machine *machine)
 /* Checks that a core of @p machine is calling. @return 0 or PIM_EMISUSE. */
 int structure_enter(const pim_machine *machine, const char *call);
 
-/*
- * As pim_service_call(), after structure_enter(). It takes at least its own cycle, so that time
- * passes in a polling loop even if the answer takes none.
- */
-int structure_call(pim_service *service, pim_message *message);
-
 /* Checks that no core runs, and that no run was cut short with messages in flight. */
 int structure_require_whole(const pim_machine *machine, const char *call);
 

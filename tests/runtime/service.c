@@ -196,10 +196,42 @@ static void fetches_overlap(void **clock)
     close_machine(machine);
 }
 
+static void raise_flag(pim_vault *vault, void *state, const pim_message *request)
+{
+    uint64_t *flag = state;
+    *flag |= request->word[0];
+    pim_vault_reply(vault, request->reply_to, &(pim_message){.word = {*flag}});
+}
+
+/* Core 0 polls with whole calls and core 1 with split ones, until core 2 raises the flag. */
+static void poll_or_raise(unsigned index, void *service)
+{
+    pim_message message = {.word = {index == 2}};
+    if (index == 2)
+        pim_compute(100);
+    for (int polls = 0; CHECK(polls <= 101); polls++) {
+        if (index == 1)
+            CHECK(!pim_service_wait(pim_service_request(service, &message), &message));
+        else
+            CHECK(!pim_service_call(service, &message));
+        if (message.word[0])
+            return;
+    }
+}
+
+static void time_passes_in_a_polling_loop(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=vault latency.message_ns=0");
+    run_cores(machine, PIM_HOST, 3, poll_or_raise,
+              pim_service_new(machine, 0, raise_flag, sizeof(uint64_t)));
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON(fetches_overlap, virtual),
+        ON(time_passes_in_a_polling_loop, virtual),
         ON(replies_are_pipelined, virtual),
         ON_ALL_CLOCKS(tickets_are_redeemed_in_any_order),
         ON_ALL_CLOCKS(a_flood_keeps_its_order_through_a_chain),

@@ -54,7 +54,8 @@ static int request(pim_queue *queue, enum end end, uint64_t *value, const char *
             message.word[REQUEST_VALUE] = *value;
             message.word[REQUEST_FRONT] = known(queue, FRONT);
         }
-        if ((result = structure_call(queue->services[position_vault(known(queue, end))], &message)))
+        if ((result =
+                 pim_service_call(queue->services[position_vault(known(queue, end))], &message)))
             break;
         share(queue, end, message.word[REPLY_POSITION]);
         if (message.word[REPLY_RESULT] == 1 && value)

@@ -8,8 +8,8 @@ static int skiplist_apply(pim_set *set, enum set_op op, uint64_t key)
     const struct skiplist *skiplist = (const struct skiplist *)set;
     for (;;) {
         pim_message message = {.word = {key}, .op = (uint16_t)op};
-        const int error =
-            structure_call(skiplist->shards[directory_lookup(&skiplist->directory, key)], &message);
+        const int error = pim_service_call(
+            skiplist->shards[directory_lookup(&skiplist->directory, key)], &message);
         if (error || message.word[0] != WRONG_SHARD)
             return error ? error : word_to_result(message.word[0]);
     }
