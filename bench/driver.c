@@ -41,34 +41,6 @@ const char *failure_text(void)
     return *pim_last_error() ? pim_last_error() : "out of memory";
 }
 
-static pim_setting_info setting(const pim_machine *machine, const char *name)
-{
-    pim_setting_info info;
-    if (pim_setting(machine, name, &info))
-        abort();
-    return info;
-}
-
-double setting_number(const pim_machine *machine, const char *name)
-{
-    return setting(machine, name).real;
-}
-
-bool setting_on(const pim_machine *machine, const char *name)
-{
-    return !strcmp(setting(machine, name).word, "on");
-}
-
-uint64_t setting_seed(const pim_machine *machine)
-{
-    return (uint64_t)setting(machine, "seed").integer;
-}
-
-bool machine_injects(const pim_machine *machine)
-{
-    return !strcmp(setting(machine, "clock").word, "virtual") || setting_on(machine, "inject");
-}
-
 static double share_done(const struct drive *drive, uint64_t ops, double now_ns)
 {
     const struct load *load = drive->load;

@@ -2,6 +2,7 @@
 #ifndef PIMRT_BENCH_DRIVER_H
 #define PIMRT_BENCH_DRIVER_H
 
+#include "bench/settings.h"
 #include <pimrt/pimrt.h>
 #include <stdatomic.h>
 
@@ -44,16 +45,5 @@ void *lines_alloc(size_t count, size_t bytes);
 
 /* Why a structure failed: pimrt's last error, or else the host's memory. */
 const char *failure_text(void);
-
-/* The value of a numeric setting, which must exist. */
-double setting_number(const pim_machine *machine, const char *name);
-
-/* Whether the switch @p name is on. */
-bool setting_on(const pim_machine *machine, const char *name);
-
-uint64_t setting_seed(const pim_machine *machine);
-
-/* Whether latency passes on @p machine: under the virtual clock, or with inject=on. */
-bool machine_injects(const pim_machine *machine);
 
 #endif

@@ -26,8 +26,9 @@ libbench_la_SOURCES = \
 	bench/engine/shapes.h \
 	bench/histogram.c \
 	bench/histogram.h \
+	bench/locked/array_map.c \
 	bench/locked/chains.c \
-	bench/locked/coarse.c \
+	bench/locked/ends.c \
 	bench/locked/fine_tree.c \
 	bench/locked/ordering_tree.c \
 	bench/locked/skiplist.c \
@@ -81,6 +82,8 @@ libbench_la_SOURCES = \
 	bench/sets/pim_sets.c \
 	bench/sets/workload.c \
 	bench/sets/workload.h \
+	bench/settings.c \
+	bench/settings.h \
 	bench/sync/primitives.c \
 	bench/sync/primitives.h \
 	bench/zipf.c \

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/driver.h"
+#include "bench/settings.h"
 
 enum { JSON_FORMAT = 1, JSON_DIGITS = 15 };
 

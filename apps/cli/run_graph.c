@@ -11,7 +11,7 @@
 #include "apps/graph/ages.h"
 #include "apps/graph/generate.h"
 #include "apps/graph/read.h"
-#include "bench/driver.h"
+#include "bench/settings.h"
 
 enum {
     KEY_SOURCE = 3000,

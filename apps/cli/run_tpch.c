@@ -8,7 +8,7 @@
 #include "apps/cli/tpch_results.h"
 #include "apps/db/tpch/generate.h"
 #include "apps/db/tpch/read.h"
-#include "bench/driver.h"
+#include "bench/settings.h"
 
 enum { KEY_QUERY = 3000, KEY_SCALE, KEY_THREADS, KEY_REPEAT };
 enum { DEFAULT_THREADS = 4, MOST_THREADS = 16384, MOST_REPEATS = 1000000, TITLE_BYTES = 512 };

@@ -6,7 +6,7 @@
 #include "apps/cli/bulk_models.h"
 #include "apps/cli/progress.h"
 #include "apps/db/ycsb/run.h"
-#include "bench/driver.h"
+#include "bench/settings.h"
 #include "bench/zipf.h"
 
 enum { KEY_PROPERTY = 'p', KEY_RECORDS = 3000, KEY_OPS, KEY_THREADS, MOST_WARNINGS = 10 };

@@ -1,6 +1,6 @@
 #include "apps/cli/schemes.h"
 
-#include "bench/driver.h"
+#include "bench/settings.h"
 
 struct workload {
     compare_step *run;

@@ -2,8 +2,8 @@
 
 #include <time.h>
 
-#include "bench/driver.h"
 #include "bench/median.h"
+#include "bench/settings.h"
 
 enum { ROUNDS = 9, SAMPLES = 4096 };
 

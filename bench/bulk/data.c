@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "bench/driver.h"
+#include "bench/settings.h"
 
 enum { MB = 1 << 20, HUGE_PAGE_BYTES = 2 * MB, BATCH_ROWS = 2048 };
 

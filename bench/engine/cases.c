@@ -2,10 +2,10 @@
 
 #include <sched.h>
 
-#include "bench/driver.h"
 #include "bench/engine/peers.h"
 #include "bench/engine/shapes.h"
 #include "bench/median.h"
+#include "bench/settings.h"
 
 enum { ROUNDS = 9, MANY_CORES = 4096 };
 

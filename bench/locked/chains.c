@@ -75,9 +75,17 @@ static bool list_lookup(struct arena *arena, void *list, uint64_t key)
 }
 
 const struct locked_type locked_list = {
-    "linked-list",  20000,       2,           0,           0,           false,
-    true,           list_create, list_insert, list_remove, list_lookup, each_in_chain,
-    LOAD_DESCENDING};
+    .name = "linked-list",
+    .size = 20000,
+    .ops = 2,
+    .sorted = true,
+    .create = list_create,
+    .insert = list_insert,
+    .remove = list_remove,
+    .lookup = list_lookup,
+    .each = each_in_chain,
+    .load_order = LOAD_DESCENDING,
+};
 
 /* Fixed once made. A bucket's address would be worked out, and so costs no access. */
 struct hash_table {
@@ -129,16 +137,14 @@ static int table_each(void *structure, value_visitor *visit, void *arg)
     return result;
 }
 
-const struct locked_type locked_hash_table = {"hash-table",
-                                              1000,
-                                              1000,
-                                              0,
-                                              0,
-                                              false,
-                                              false,
-                                              table_create,
-                                              table_insert,
-                                              table_remove,
-                                              table_lookup,
-                                              table_each,
-                                              LOAD_SHUFFLED};
+const struct locked_type locked_hash_table = {
+    .name = "hash-table",
+    .size = 1000,
+    .ops = 1000,
+    .create = table_create,
+    .insert = table_insert,
+    .remove = table_remove,
+    .lookup = table_lookup,
+    .each = table_each,
+    .load_order = LOAD_SHUFFLED,
+};

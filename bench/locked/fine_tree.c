@@ -113,6 +113,15 @@ static int each(void *root, value_visitor *visit, void *arg)
     return result;
 }
 
-const struct locked_type locked_fine_tree = {"bst-fg", 20000, 100,          0,      0,
-                                             false,    true,  create,       insert, remove_key,
-                                             lookup,   each,  LOAD_SHUFFLED};
+const struct locked_type locked_fine_tree = {
+    .name = "bst-fg",
+    .size = 20000,
+    .ops = 100,
+    .sorted = true,
+    .create = create,
+    .insert = insert,
+    .remove = remove_key,
+    .lookup = lookup,
+    .each = each,
+    .load_order = LOAD_SHUFFLED,
+};

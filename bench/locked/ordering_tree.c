@@ -224,5 +224,15 @@ static int each(void *root, value_visitor *visit, void *arg)
 }
 
 const struct locked_type locked_ordering_tree = {
-    "bst-drachsler", 10000,  100,        0,      100,  false,        true,
-    create,          insert, remove_key, lookup, each, LOAD_SHUFFLED};
+    .name = "bst-drachsler",
+    .size = 10000,
+    .ops = 100,
+    .remove_percent = 100,
+    .sorted = true,
+    .create = create,
+    .insert = insert,
+    .remove = remove_key,
+    .lookup = lookup,
+    .each = each,
+    .load_order = LOAD_SHUFFLED,
+};

@@ -160,8 +160,28 @@ static int each(void *head, value_visitor *visit, void *arg)
 }
 
 const struct locked_type locked_skiplist = {
-    "skip-list", 5000,   50,         0,      100,  false,          true,
-    create,      insert, remove_key, lookup, each, LOAD_DESCENDING};
+    .name = "skip-list",
+    .size = 5000,
+    .ops = 50,
+    .remove_percent = 100,
+    .sorted = true,
+    .create = create,
+    .insert = insert,
+    .remove = remove_key,
+    .lookup = lookup,
+    .each = each,
+    .load_order = LOAD_DESCENDING,
+};
 const struct locked_type locked_priority_queue = {
-    "priority-queue", 20000,  100,          0,    100,  true,           true,
-    create,           insert, remove_first, NULL, each, LOAD_DESCENDING};
+    .name = "priority-queue",
+    .size = 20000,
+    .ops = 100,
+    .remove_percent = 100,
+    .takes_first = true,
+    .sorted = true,
+    .create = create,
+    .insert = insert,
+    .remove = remove_first,
+    .each = each,
+    .load_order = LOAD_DESCENDING,
+};

@@ -58,8 +58,10 @@ static void operate(struct run *run, unsigned core, uint64_t *random, uint64_t *
         expect(run, !removed || workload->insert_percent || removed > *last_taken);
     else
         expect(run, removed == (run->copies[key] ? key : 0));
-    if (removed && removed <= range)
-        run->copies[ *last_taken = removed]--;
+    if (removed && removed <= range) {
+        *last_taken = removed;
+        run->copies[removed]--;
+    }
 }
 
 static void work(unsigned core, void *arg)

@@ -86,7 +86,7 @@ static void search_node(unsigned node, void *arg)
     }
 }
 
-static bool run_pairs(struct noc *noc, const void *is_product)
+static bool run_pairs(struct noc *noc, bool is_product)
 {
     struct application run = {noc};
     uint64_t random = noc->seed;
@@ -106,6 +106,16 @@ static bool run_pairs(struct noc *noc, const void *is_product)
     return true;
 }
 
+static bool run_matmul(struct noc *noc)
+{
+    return run_pairs(noc, true);
+}
+
+static bool run_search(struct noc *noc)
+{
+    return run_pairs(noc, false);
+}
+
 static void bitcount_node(unsigned node, void *arg)
 {
     const struct application *run = arg;
@@ -119,11 +129,11 @@ static void bitcount_node(unsigned node, void *arg)
     }
 }
 
-static bool run_bitcount(struct noc *noc, const void *variant)
+static bool run_bitcount(struct noc *noc)
 {
     struct application run = {noc};
     uint64_t random = noc->seed;
-    (void)variant;
+
     if (!spread_out(noc, run.first, ITEMS, 1, noc->traffic, UINT32_MAX, &random) ||
         !spread_out(noc, run.results, ITEMS, 1, noc->traffic, 1, &random) ||
         !noc_run_nodes(noc, bitcount_node, &run))
@@ -137,6 +147,6 @@ static bool run_bitcount(struct noc *noc, const void *variant)
     return true;
 }
 
-const struct noc_workload noc_matmul = {"matmul", run_pairs, "product"};
-const struct noc_workload noc_search = {"search", run_pairs, NULL};
-const struct noc_workload noc_bitcount = {"bitcount", run_bitcount, NULL, true};
+const struct noc_workload noc_matmul = {"matmul", run_matmul};
+const struct noc_workload noc_search = {"search", run_search};
+const struct noc_workload noc_bitcount = {"bitcount", run_bitcount, .has_patterns = true};

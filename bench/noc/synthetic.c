@@ -59,9 +59,9 @@ static void synthetic_node(unsigned node, void *run)
         run_sequence(run, node, LONGEST + round);
 }
 
-static bool run_synthetic(struct noc *noc, const void *sequence)
+static bool run_synthetic(struct noc *noc)
 {
-    struct synthetic run = {noc, sequence};
+    struct synthetic run = {noc, noc->workload->sequence};
     for (size_t i = 0; i < MOST_LOCKS; i++)
         if (!(run.locks[i] = syncron_create(noc->machine, 0)) ||
             !(run.counters[i] = pim_alloc(noc->machine, 0, sizeof(uint64_t))))

@@ -29,11 +29,11 @@ bool noc_run_nodes(const struct noc *noc, void (*body)(unsigned node, void *arg)
 const char *noc_workload_run(pim_machine *machine, const struct noc_workload *workload,
                              enum traffic traffic)
 {
-    struct noc noc = {machine, (uint32_t)setting_number(machine, "units"), 1, traffic,
-                      setting_seed(machine)};
+    struct noc noc = {machine, workload, (uint32_t)setting_number(machine, "units"),
+                      1,       traffic,  setting_seed(machine)};
     while (noc.width * noc.width < noc.nodes || noc.nodes % noc.width)
         noc.width++;
-    if (!workload->run(&noc, workload->variant))
+    if (!workload->run(&noc))
         return pim_last_error();
     return noc.wrong ? "wrong result: it differs from the sequential reference" : NULL;
 }

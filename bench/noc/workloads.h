@@ -5,12 +5,15 @@
 #ifndef PIMRT_BENCH_NOC_WORKLOADS_H
 #define PIMRT_BENCH_NOC_WORKLOADS_H
 
-#include "bench/driver.h"
+#include <stdatomic.h>
+
+#include "bench/settings.h"
 
 enum traffic { BIT_COMPLEMENT, LOCAL_SHARED, RANDOM_NODE, TORNADO, TRANSPOSE, TRAFFIC_PATTERNS };
 
 struct noc {
     pim_machine *machine;
+    const struct noc_workload *workload;
     uint32_t nodes, width;
     enum traffic traffic;
     uint64_t seed;
@@ -19,12 +22,9 @@ struct noc {
 
 struct noc_workload {
     const char *name;
-    /*
-     * Sets its data up, runs, and checks the results into noc->wrong. @return false if pimrt
-     * failed.
-     */
-    bool (*run)(struct noc *noc, const void *variant);
-    const void *variant;
+    /* Runs, and checks the results into noc->wrong. @return false if pimrt failed. */
+    bool (*run)(struct noc *noc);
+    const char *sequence; /* Of a synthetic one. */
     bool has_patterns;
     bool grows; /* Each node adds work, rather than taking a share of it. */
 };

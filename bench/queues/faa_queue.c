@@ -206,5 +206,13 @@ static double predict(const pim_machine *machine, const struct queue_plan *plan)
     return 2e9 / setting_number(machine, "latency.atomic_ns");
 }
 
-const struct queue_impl faa_queue_impl = {"faa-queue", create, push,    pop,
-                                          leave,       each,   destroy, predict};
+const struct queue_impl faa_queue_impl = {
+    .name = "faa-queue",
+    .create = create,
+    .push = push,
+    .pop = pop,
+    .leave = leave,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

@@ -114,5 +114,12 @@ static double predict(const pim_machine *machine, const struct queue_plan *plan)
     return 2e9 / (2 * setting_number(machine, "latency.llc_ns"));
 }
 
-const struct queue_impl fc_queue_impl = {"fc-queue", create, push,    pop,
-                                         NULL,       each,   destroy, predict};
+const struct queue_impl fc_queue_impl = {
+    .name = "fc-queue",
+    .create = create,
+    .push = push,
+    .pop = pop,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

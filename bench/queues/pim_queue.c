@@ -31,5 +31,11 @@ static double predict(const pim_machine *machine, const struct queue_plan *plan)
     return (ends_apart ? 2e9 : 1e9) / setting_number(machine, "latency.pim_ns");
 }
 
-const struct queue_impl pim_queue_impl = {"pim-queue", create, push, pop,
-                                          NULL,        each,   NULL, predict};
+const struct queue_impl pim_queue_impl = {
+    .name = "pim-queue",
+    .create = create,
+    .push = push,
+    .pop = pop,
+    .each = each,
+    .predict = predict,
+};

@@ -111,7 +111,23 @@ static double predict(void *set, const pim_machine *machine, const struct set_pl
                         list->combiner.cost.cpu_ns);
 }
 
-const struct set_impl fc_list_impl = {"fc-list", "",   LIST_SIZE, create, apply,
-                                      NULL,      each, destroy,   predict};
+const struct set_impl fc_list_impl = {
+    .name = "fc-list",
+    .settings = "",
+    .default_size = LIST_SIZE,
+    .create = create,
+    .apply = apply,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};
 const struct set_impl fc_naive_list_impl = {
-    "fc-list-naive", "list.combining=off", LIST_SIZE, create, apply, NULL, each, destroy, predict};
+    .name = "fc-list-naive",
+    .settings = "list.combining=off",
+    .default_size = LIST_SIZE,
+    .create = create,
+    .apply = apply,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

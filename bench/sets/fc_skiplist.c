@@ -154,5 +154,13 @@ static double predict(void *set, const pim_machine *machine, const struct set_pl
            (nodes_read / (double)ops * setting_number(machine, "latency.cpu_ns"));
 }
 
-const struct set_impl fc_skiplist_impl = {"fc-skiplist", "",   SKIPLIST_SIZE, create, apply,
-                                          NULL,          each, destroy,       predict};
+const struct set_impl fc_skiplist_impl = {
+    .name = "fc-skiplist",
+    .settings = "",
+    .default_size = SKIPLIST_SIZE,
+    .create = create,
+    .apply = apply,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

@@ -169,5 +169,14 @@ static double predict(void *set, const pim_machine *machine, const struct set_pl
     return plan->threads * list_formula(plan->size, 1, ((struct lazy_list *)set)->cost.cpu_ns);
 }
 
-const struct set_impl lazy_list_impl = {"lazy-list", "",   LIST_SIZE, create, apply,
-                                        leave,       each, destroy,   predict};
+const struct set_impl lazy_list_impl = {
+    .name = "lazy-list",
+    .settings = "",
+    .default_size = LIST_SIZE,
+    .create = create,
+    .apply = apply,
+    .leave = leave,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

@@ -274,4 +274,13 @@ static double predict(void *set, const pim_machine *machine, const struct set_pl
 }
 
 const struct set_impl lockfree_skiplist_impl = {
-    "lockfree-skiplist", "", SKIPLIST_SIZE, create, apply, leave, each, destroy, predict};
+    .name = "lockfree-skiplist",
+    .settings = "",
+    .default_size = SKIPLIST_SIZE,
+    .create = create,
+    .apply = apply,
+    .leave = leave,
+    .each = each,
+    .destroy = destroy,
+    .predict = predict,
+};

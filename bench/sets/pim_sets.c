@@ -58,9 +58,29 @@ static double predict_skiplist(void *set, const pim_machine *machine, const stru
 }
 
 const struct set_impl pim_skiplist_impl = {
-    "pim-skiplist", "", SKIPLIST_SIZE, create_skiplist, apply, NULL, each, NULL, predict_skiplist};
-const struct set_impl pim_list_impl = {"pim-list", "",   LIST_SIZE, create_list, apply,
-                                       NULL,       each, NULL,      predict_list};
+    .name = "pim-skiplist",
+    .settings = "",
+    .default_size = SKIPLIST_SIZE,
+    .create = create_skiplist,
+    .apply = apply,
+    .each = each,
+    .predict = predict_skiplist,
+};
+const struct set_impl pim_list_impl = {
+    .name = "pim-list",
+    .settings = "",
+    .default_size = LIST_SIZE,
+    .create = create_list,
+    .apply = apply,
+    .each = each,
+    .predict = predict_list,
+};
 const struct set_impl pim_naive_list_impl = {
-    "pim-list-naive", "list.combining=off", LIST_SIZE, create_list, apply, NULL, each, NULL,
-    predict_list};
+    .name = "pim-list-naive",
+    .settings = "list.combining=off",
+    .default_size = LIST_SIZE,
+    .create = create_list,
+    .apply = apply,
+    .each = each,
+    .predict = predict_list,
+};

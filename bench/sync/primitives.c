@@ -1,6 +1,8 @@
 #include "bench/sync/primitives.h"
 
-#include "bench/driver.h"
+#include <stdatomic.h>
+
+#include "bench/settings.h"
 
 /* The counts are the benchmark's own, outside the model, so the critical sections are empty. */
 struct run {

@@ -1,7 +1,4 @@
-/*
- * The structures with one or two locks: a stack, Michael and Scott's two-lock queue, and an array
- * map.
- */
+/* A stack under one lock, and Michael and Scott's queue with a lock at each end. */
 #include "bench/locked/structure.h"
 
 struct node {
@@ -60,9 +57,18 @@ static int stack_each(void *stack, value_visitor *visit, void *arg)
     return each_after(stack, visit, arg);
 }
 
-const struct locked_type locked_stack = {"stack", 100000,     1000,           100,        0,
-                                         true,    false,      stack_create,   stack_push, stack_pop,
-                                         NULL,    stack_each, LOAD_DESCENDING};
+const struct locked_type locked_stack = {
+    .name = "stack",
+    .size = 100000,
+    .ops = 1000,
+    .insert_percent = 100,
+    .takes_first = true,
+    .create = stack_create,
+    .insert = stack_push,
+    .remove = stack_pop,
+    .each = stack_each,
+    .load_order = LOAD_DESCENDING,
+};
 
 /* Each end's next is its node; the front's is a dummy. */
 struct queue {
@@ -114,78 +120,15 @@ static int queue_each(void *queue, value_visitor *visit, void *arg)
     return each_after(to_node(((struct queue *)queue)->front.next), visit, arg);
 }
 
-const struct locked_type locked_queue = {"queue", 100000,     1000,          0,          100,
-                                         true,    false,      queue_create,  queue_push, queue_pop,
-                                         NULL,    queue_each, LOAD_ASCENDING};
-
-struct array_map {
-    struct guard guard;
-    uint64_t count;
-    uint64_t keys[];
+const struct locked_type locked_queue = {
+    .name = "queue",
+    .size = 100000,
+    .ops = 1000,
+    .remove_percent = 100,
+    .takes_first = true,
+    .create = queue_create,
+    .insert = queue_push,
+    .remove = queue_pop,
+    .each = queue_each,
+    .load_order = LOAD_ASCENDING,
 };
-
-static void *map_create(struct arena *arena)
-{
-    return arena_node(arena, 0, sizeof(struct array_map) + arena->key_range * sizeof(uint64_t),
-                      true);
-}
-
-/* Takes the lock. @return The key's place, or *count if it has none. */
-static uint64_t map_enter(struct arena *arena, const struct array_map *map, uint64_t key,
-                          uint64_t *count)
-{
-    lock(arena, &map->guard);
-    *count = get(arena, &map->count);
-    uint64_t place = arena->running ? 0 : *count; /* The first keys all differ. */
-    while (place < *count && get(arena, &map->keys[place]) != key)
-        place++;
-    return place;
-}
-
-static bool map_insert(struct arena *arena, void *structure, uint64_t key)
-{
-    struct array_map *map = structure;
-    uint64_t count;
-    const bool absent = map_enter(arena, map, key, &count) == count;
-    if (absent) {
-        put(arena, &map->keys[count], key);
-        put(arena, &map->count, count + 1);
-    }
-    unlock(arena, &map->guard);
-    return absent;
-}
-
-static uint64_t map_remove(struct arena *arena, void *structure, uint64_t key)
-{
-    struct array_map *map = structure;
-    uint64_t count;
-    const uint64_t place = map_enter(arena, map, key, &count);
-    if (place < count) {
-        put(arena, &map->keys[place], get(arena, &map->keys[count - 1]));
-        put(arena, &map->count, count - 1);
-    }
-    unlock(arena, &map->guard);
-    return place < count ? key : 0;
-}
-
-static bool map_lookup(struct arena *arena, void *structure, uint64_t key)
-{
-    const struct array_map *map = structure;
-    uint64_t count;
-    const uint64_t place = map_enter(arena, map, key, &count);
-    unlock(arena, &map->guard);
-    return place < count;
-}
-
-static int map_each(void *structure, value_visitor *visit, void *arg)
-{
-    const struct array_map *map = structure;
-    int result = 0;
-    for (uint64_t place = 0; place < map->count && !result; place++)
-        result = visit(map->keys[place], arg);
-    return result;
-}
-
-const struct locked_type locked_array_map = {
-    "array-map", 10,         1000,       0,          0,        false,        false,
-    map_create,  map_insert, map_remove, map_lookup, map_each, LOAD_SHUFFLED};
