@@ -118,6 +118,8 @@ libapps_la_SOURCES = \
 	apps/demos/trial.h \
 	apps/graph/ages.c \
 	apps/graph/ages.h \
+	apps/graph/builder.c \
+	apps/graph/builder.h \
 	apps/graph/counting.c \
 	apps/graph/generate.c \
 	apps/graph/generate.h \

@@ -1,5 +1,6 @@
 #include "apps/graph/generate.h"
 
+#include "apps/graph/builder.h"
 #include <pimrt/random.h>
 
 /* Graph 500's shares of the four quadrants, in percent: 57, 19, 19 and 5. */

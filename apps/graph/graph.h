@@ -1,4 +1,4 @@
-/* An undirected simple graph, and building one from edges in any order. */
+/* An undirected simple graph. */
 #ifndef PIMRT_APPS_GRAPH_GRAPH_H
 #define PIMRT_APPS_GRAPH_GRAPH_H
 
@@ -24,35 +24,13 @@ static inline uint64_t graph_degree(const struct graph *graph, uint32_t vertex)
     return graph->first[vertex + 1] - graph->first[vertex];
 }
 
+/* Orders ids, or records that start with one, for qsort(). */
+int graph_compare_ids(const void *left, const void *right);
+
 /* Finds the vertex with @p id. @return false if there is none. */
 bool graph_find(const struct graph *graph, uint64_t id, uint32_t *vertex);
 
 /* The lowest vertex that has an edge, or 0 if none has. */
 uint32_t graph_default_source(const struct graph *graph);
-
-/* Start with it zeroed, but for the first two members. */
-struct graph_builder {
-    bool weighted;
-    bool dense;            /* The ids are 1 to vertices, which is set beforehand. */
-    struct id_slot *slots; /* A hash table from an id to its number in order of appearance. */
-    uint64_t slot_count;
-    uint32_t vertices;
-    uint32_t (*ends)[2];
-    double *weights;
-    uint64_t edges, edge_room;
-    uint64_t loops;
-};
-
-/* Adds an edge; a self-loop only adds its vertex. @return NULL, or why that is impossible. */
-const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, uint64_t to_id,
-                              double weight);
-
-/*
- * Makes the graph, keeping the lightest of duplicates, and frees the builder. @return false if out
- * of memory.
- */
-bool graph_builder_finish(struct graph_builder *builder, struct graph *graph);
-
-void graph_builder_free(struct graph_builder *builder);
 
 #endif

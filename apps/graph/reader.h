@@ -2,7 +2,7 @@
 #ifndef PIMRT_APPS_GRAPH_READER_H
 #define PIMRT_APPS_GRAPH_READER_H
 
-#include "apps/graph/graph.h"
+#include "apps/graph/builder.h"
 #include "apps/input/numbers.h"
 #include "apps/input/table.h"
 

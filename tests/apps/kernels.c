@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "apps/graph/ages.h"
+#include "apps/graph/builder.h"
 #include "apps/graph/generate.h"
 #include "apps/graph/kernels.h"
 
