@@ -1,15 +1,17 @@
 bin_PROGRAMS = pimrt
 pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
-	apps/cli/bench_bulk.c \
-	apps/cli/bench_engine.c \
-	apps/cli/bench_locked.c \
-	apps/cli/bench_noc.c \
-	apps/cli/bench_queue.c \
-	apps/cli/bench_set.c \
-	apps/cli/bench_sync.c \
-	apps/cli/bulk_models.c \
-	apps/cli/bulk_models.h \
+	apps/cli/bench/bulk.c \
+	apps/cli/bench/engine.c \
+	apps/cli/bench/locked.c \
+	apps/cli/bench/noc.c \
+	apps/cli/bench/queue.c \
+	apps/cli/bench/scaling.c \
+	apps/cli/bench/scaling.h \
+	apps/cli/bench/set.c \
+	apps/cli/bench/sync.c \
+	apps/cli/child.c \
+	apps/cli/child.h \
 	apps/cli/cli.c \
 	apps/cli/cli.h \
 	apps/cli/compare.c \
@@ -17,43 +19,65 @@ pimrt_SOURCES = \
 	apps/cli/complete.c \
 	apps/cli/complete.h \
 	apps/cli/demo.c \
-	apps/cli/graph_results.c \
-	apps/cli/graph_results.h \
 	apps/cli/info.c \
-	apps/cli/litmus.c \
-	apps/cli/litmus_report.c \
-	apps/cli/litmus_report.h \
+	apps/cli/litmus/litmus.c \
+	apps/cli/litmus/report.c \
+	apps/cli/litmus/report.h \
 	apps/cli/main.c \
 	apps/cli/output.c \
 	apps/cli/output.h \
+	apps/cli/process.c \
+	apps/cli/process.h \
 	apps/cli/progress.c \
 	apps/cli/progress.h \
 	apps/cli/report.c \
 	apps/cli/report.h \
-	apps/cli/reproduce.c \
-	apps/cli/reproduce/child.c \
-	apps/cli/reproduce/child.h \
 	apps/cli/reproduce/execute.c \
 	apps/cli/reproduce/execute.h \
 	apps/cli/reproduce/files.c \
 	apps/cli/reproduce/files.h \
 	apps/cli/reproduce/gnuplot.c \
 	apps/cli/reproduce/gnuplot.h \
+	apps/cli/reproduce/reproduce.c \
 	apps/cli/reproduce/results.h \
 	apps/cli/reproduce/results_html.c \
 	apps/cli/reproduce/results_json.c \
 	apps/cli/reproduce/results_text.c \
-	apps/cli/run_graph.c \
-	apps/cli/run_series.c \
-	apps/cli/run_tpch.c \
-	apps/cli/run_ycsb.c \
+	apps/cli/run/bulk_models.c \
+	apps/cli/run/bulk_models.h \
+	apps/cli/run/graph.c \
+	apps/cli/run/graph_results.c \
+	apps/cli/run/graph_results.h \
+	apps/cli/run/series.c \
+	apps/cli/run/tpch.c \
+	apps/cli/run/tpch_results.c \
+	apps/cli/run/tpch_results.h \
+	apps/cli/run/ycsb.c \
 	apps/cli/schemes.c \
 	apps/cli/schemes.h \
-	apps/cli/series.c \
-	apps/cli/series.h \
-	apps/cli/sweep.c \
-	apps/cli/tpch_results.c \
-	apps/cli/tpch_results.h
+	apps/cli/sweep/check.c \
+	apps/cli/sweep/check.h \
+	apps/cli/sweep/cpus.c \
+	apps/cli/sweep/cpus.h \
+	apps/cli/sweep/csv.c \
+	apps/cli/sweep/csv.h \
+	apps/cli/sweep/destination.c \
+	apps/cli/sweep/destination.h \
+	apps/cli/sweep/job.c \
+	apps/cli/sweep/job.h \
+	apps/cli/sweep/journal.c \
+	apps/cli/sweep/journal.h \
+	apps/cli/sweep/parallel.c \
+	apps/cli/sweep/parallel.h \
+	apps/cli/sweep/plan.c \
+	apps/cli/sweep/plan.h \
+	apps/cli/sweep/rows.c \
+	apps/cli/sweep/rows.h \
+	apps/cli/sweep/slurm.c \
+	apps/cli/sweep/slurm.h \
+	apps/cli/sweep/sweep.c \
+	apps/cli/text.c \
+	apps/cli/text.h
 
 # It depends on whether configure found METIS.
 apps/graph/placement.lo: Makefile
@@ -154,31 +178,7 @@ libapps_la_SOURCES = \
 	apps/series/series.c \
 	apps/series/series.h \
 	apps/series/windows.c \
-	apps/series/windows.h \
-	apps/sweep/check.c \
-	apps/sweep/check.h \
-	apps/sweep/cpus.c \
-	apps/sweep/cpus.h \
-	apps/sweep/csv.c \
-	apps/sweep/csv.h \
-	apps/sweep/job.c \
-	apps/sweep/job.h \
-	apps/sweep/journal.c \
-	apps/sweep/journal.h \
-	apps/sweep/parallel.c \
-	apps/sweep/parallel.h \
-	apps/sweep/plan.c \
-	apps/sweep/plan.h \
-	apps/sweep/process.c \
-	apps/sweep/process.h \
-	apps/sweep/results.c \
-	apps/sweep/results.h \
-	apps/sweep/rows.c \
-	apps/sweep/rows.h \
-	apps/sweep/slurm.c \
-	apps/sweep/slurm.h \
-	apps/sweep/text.c \
-	apps/sweep/text.h
+	apps/series/windows.h
 
 DEMO_PAGE = \
 	apps/demos/page/dom.js \

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "apps/cli/reproduce/child.h"
+#include "apps/cli/child.h"
 
 struct job {
     struct child child;

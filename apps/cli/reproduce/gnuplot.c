@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "apps/cli/reproduce/child.h"
+#include "apps/cli/child.h"
 
 /* Of the space between two columns. */
 static const double bars_width = 0.8;

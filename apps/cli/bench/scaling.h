@@ -1,0 +1,39 @@
+/*
+ * What the structure benchmarks share: a run for each implementation and thread count, in a table.
+ */
+#ifndef PIMRT_APPS_CLI_BENCH_SCALING_H
+#define PIMRT_APPS_CLI_BENCH_SCALING_H
+
+#include "apps/cli/report.h"
+#include "bench/driver.h"
+
+enum { MOST_THREAD_COUNTS = 64 };
+
+struct scaling_options {
+    struct machine_options machine;
+    uint32_t threads[MOST_THREAD_COUNTS];
+    size_t thread_counts;
+    uint64_t ops;
+    double duration_ns;
+    bool csv;
+    bool heading_printed;
+};
+
+/* As a command's argp children; its first child input must be a zeroed struct series_options. */
+extern const struct argp_child scaling_argp_children[];
+
+/* One implementation to measure at each thread count. */
+struct scaling {
+    const char *command_name;
+    const char *impl;
+    const char *settings;
+    uint32_t size;
+    json_t *workload; /* More keys for the JSON result; may be NULL. */
+    const char *(*run)(pim_machine *machine, const struct load *load, const void *arg,
+                       struct measurement *measurement);
+    const void *arg;
+};
+
+enum exit_status scaling_run(struct scaling_options *options, const struct scaling *scaling);
+
+#endif

@@ -1,0 +1,98 @@
+/* pimrt bench set */
+#include <stdlib.h>
+
+#include "apps/cli/bench/scaling.h"
+#include "bench/sets/workload.h"
+
+enum { KEY_IMPL = 3000, KEY_SIZE, KEY_UPDATE, KEY_ZIPF };
+enum { DEFAULT_UPDATE_PERCENT = 20, MOST_KEYS = 100000000 };
+
+struct options {
+    struct scaling_options scaling;
+    const struct set_impl *impl; /* NULL for all. */
+    bool size_given;
+    struct set_workload workload;
+};
+
+static const char *impl_name(size_t index)
+{
+    return set_impls[index] ? set_impls[index]->name : NULL;
+}
+
+static error_t parse_option(int key, char *arg, struct argp_state *state)
+{
+    struct options *options = state->input;
+    switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &options->scaling;
+        return 0;
+    case KEY_IMPL:
+        options->impl = set_impls[option_choice(state, "--impl", arg, impl_name)];
+        return 0;
+    case KEY_SIZE:
+        options->workload.size = (uint32_t)option_integer(state, "--size", arg, 0, MOST_KEYS);
+        options->size_given = true;
+        return 0;
+    case KEY_UPDATE:
+        options->workload.update_percent = (uint32_t)option_integer(state, "--update", arg, 0, 100);
+        return 0;
+    case KEY_ZIPF:
+        options->workload.zipf_theta = option_real(state, "--zipf", arg, 0, 10);
+        return 0;
+    default:
+        return ARGP_ERR_UNKNOWN;
+    }
+}
+
+static const char *run(pim_machine *machine, const struct load *load, const void *arg,
+                       struct measurement *measurement)
+{
+    const struct options *options = arg;
+    struct set_workload workload = options->workload;
+    workload.load = *load;
+    return set_workload_run(machine, options->impl, &workload, measurement);
+}
+
+enum exit_status command_bench_set(int argc, char **argv)
+{
+    static const struct argp_option option_list[] = {
+        {"impl", KEY_IMPL, "NAME", 0,
+         "pim-list, pim-list-naive, lazy-list, fc-list, fc-list-naive, pim-skiplist, "
+         "lockfree-skiplist or fc-skiplist (default: all, in one table)",
+         0},
+        {"size", KEY_SIZE, "N", 0,
+         "Keys at the start, drawn from 1 to 2N (default 1000 for lists, 100000 for skip lists)",
+         0},
+        {"update", KEY_UPDATE, "PERCENT", 0, "The share of adds and removes (default 20)", 0},
+        {"zipf", KEY_ZIPF, "THETA", 0, "Request key k with weight k^-THETA (default 0, uniform)",
+         0},
+        {0},
+    };
+    static const struct argp argp = {
+        .options = option_list,
+        .parser = parse_option,
+        .doc = "Benchmark concurrent sets in operations per model second, beside the formulas of "
+               "\"PIM-Managed Concurrent Data Structures\". Each run ends by verifying its set.",
+        .children = scaling_argp_children,
+    };
+    struct options options = {.workload.update_percent = DEFAULT_UPDATE_PERCENT};
+    argp_parse(&argp, argc, argv, 0, NULL, &options);
+
+    const struct set_impl *chosen = options.impl;
+    json_t *workload = json_pack("{si sf}", "update_percent", (int)options.workload.update_percent,
+                                 "zipf", options.workload.zipf_theta);
+    enum exit_status status = EXIT_DONE;
+    for (size_t i = 0; set_impls[i] && status == EXIT_DONE; i++) {
+        const struct set_impl *impl = options.impl = set_impls[i];
+        if (!options.size_given)
+            options.workload.size = impl->default_size;
+        const struct scaling scaling = {
+            "bench set", impl->name, impl->settings, options.workload.size,
+            workload,    run,        &options};
+        if (!chosen || chosen == impl)
+            status = scaling_run(&options.scaling, &scaling);
+    }
+    json_decref(workload);
+    free(options.scaling.machine.pairs);
+    return status;
+}

@@ -1,0 +1,44 @@
+/* Starting programs, with no shell between. */
+#ifndef PIMRT_APPS_CLI_PROCESS_H
+#define PIMRT_APPS_CLI_PROCESS_H
+
+#include <sys/types.h>
+
+#include "apps/cli/text.h"
+
+/* As a program's name, it stands for the running executable, wherever PATH leads. */
+#define THIS_PIMRT "pimrt"
+#define SETTINGS_VARIABLE "PIMRT_SETTINGS"
+
+struct launch {
+    char *const *argv;
+    const char *settings; /* For PIMRT_SETTINGS; NULL leaves that as it is. */
+    int streams[3];       /* Its standard input, output and error. */
+    int orphan_signal;    /* What it gets if the calling thread dies first. */
+};
+
+/* @return Its id, or -1 with errno set. A program that cannot be run says so and gives 127. */
+pid_t process_start(const struct launch *launch);
+
+/* Waits for it. @return NULL if it succeeded; else how it ended, which the caller frees. */
+char *process_wait(pid_t child);
+
+struct capture {
+    json_t *output, *messages; /* Strings: its standard output and error. */
+    char *failure;             /* As from process_wait(). */
+};
+
+/* Runs a program to its end, with nothing on its standard input. */
+struct capture process_capture(char *const *argv, const char *settings);
+
+void capture_free(struct capture *capture);
+
+/* A file with no name in TMPDIR, which programs do not inherit. @return NULL with errno set. */
+FILE *scratch_file(void);
+
+const char *scratch_folder(void);
+
+/* The absolute path of the running executable. The caller frees it. */
+char *own_executable(void);
+
+#endif

@@ -1,0 +1,200 @@
+/* pimrt run bfs, sssp, cc, pr, tc and tf */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "apps/cli/output.h"
+#include "apps/cli/progress.h"
+#include "apps/cli/run/graph_results.h"
+#include "apps/cli/schemes.h"
+#include "apps/graph/ages.h"
+#include "apps/graph/generate.h"
+#include "apps/graph/read.h"
+#include "bench/settings.h"
+
+enum {
+    KEY_SOURCE = 3000,
+    KEY_TOLERANCE,
+    KEY_AGES,
+    KEY_EDGES,
+    KEY_PLACEMENT,
+    KEY_OUTPUT,
+    DEFAULT_EDGES = 32768
+};
+
+#define DEFAULT_TOLERANCE 1e-8
+
+struct job {
+    struct compare_options schemes;
+    const struct graph_kernel *kernel;
+    const char *command_name, *path, *ages_path, *output_path;
+    bool source_given;
+    uint64_t source_id;
+    uint64_t edges;
+    enum placement placement;
+
+    /* Made before the first run. */
+    struct graph graph;
+    struct kernel_input input;
+    uint8_t *ages;
+    double *expected, *values;
+};
+
+static const char *placement_name(size_t index)
+{
+    static const char *const names[] = {"block", "random", "metis", NULL};
+    return names[index];
+}
+
+static error_t parse_option(int key, char *arg, struct argp_state *state)
+{
+    struct job *job = state->input;
+    if (key >= KEY_SOURCE && key <= KEY_AGES &&
+        key - KEY_SOURCE != (int)job->kernel->takes - TAKES_SOURCE)
+        argp_error(state, "that option is for another kernel");
+    if (key == ARGP_KEY_INIT) {
+        state->child_inputs[0] = &job->schemes;
+    } else if (key == KEY_SOURCE) {
+        job->source_id = option_integer(state, "--source", arg, 0, INT64_MAX);
+        job->source_given = true;
+    } else if (key == KEY_TOLERANCE) {
+        job->input.tolerance = option_real(state, "--tolerance", arg, 1e-10, 0.5);
+    } else if (key == KEY_AGES) {
+        job->ages_path = arg;
+    } else if (key == KEY_EDGES) {
+        job->edges = option_integer(state, "--edges", arg, 1, GRAPH_MOST_EDGES);
+    } else if (key == KEY_PLACEMENT) {
+        job->placement = (enum placement)option_choice(state, "--placement", arg, placement_name);
+        if (job->placement == PLACE_BY_METIS && !placement_has_metis())
+            argp_error(
+                state,
+                "this pimrt was built without METIS; install libmetis-dev and build it again");
+    } else if (key == KEY_OUTPUT) {
+        job->output_path = arg;
+    } else if (key == ARGP_KEY_ARG && !job->path) {
+        job->path = arg;
+    } else if (key == ARGP_KEY_END && job->path && job->edges) {
+        argp_error(state, "give a FILE or --edges, not both");
+    } else {
+        return ARGP_ERR_UNKNOWN;
+    }
+    return 0;
+}
+
+static enum exit_status prepare(struct job *job, uint64_t seed)
+{
+    struct graph *graph = &job->graph;
+    struct input_error error;
+    if (job->path && !graph_read(job->path, job->kernel->weighted, graph, &error))
+        return complain(EXIT_BAD_INPUT, "%s", error.text);
+    if (!job->path && !graph_generate(job->edges ? job->edges : DEFAULT_EDGES,
+                                      job->kernel->weighted, seed, graph))
+        out_of_memory();
+    job->input.source = graph_default_source(graph);
+    if (job->source_given && !graph_find(graph, job->source_id, &job->input.source))
+        return complain(EXIT_BAD_INPUT, "--source %" PRIu64 " is not a vertex of the graph",
+                        job->source_id);
+
+    job->input.ages = job->ages = malloc(graph->vertices);
+    job->expected = calloc(graph->vertices, sizeof *job->expected);
+    job->values = calloc(graph->vertices, sizeof *job->values);
+    if (!job->ages || !job->expected || !job->values)
+        out_of_memory();
+    ages_draw(graph, seed, job->ages);
+    if (job->ages_path && !ages_read(job->ages_path, graph, job->ages, &error))
+        return complain(EXIT_BAD_INPUT, "%s", error.text);
+    if (!job->kernel->reference(graph, &job->input, job->expected))
+        out_of_memory();
+    return EXIT_DONE;
+}
+
+static void write_values(FILE *file, const void *arg)
+{
+    const struct job *job = arg;
+    (void)fprintf(file, "vertex,%s\n", job->kernel->column);
+    for (uint32_t vertex = 0; vertex < job->graph.vertices; vertex++) {
+        const double value = job->values[vertex];
+        (void)fprintf(file, "%" PRIu64 ",", job->graph.ids[vertex]);
+        if (job->kernel->values_are_vertices)
+            (void)fprintf(file, "%" PRIu64, job->graph.ids[(uint32_t)value]);
+        else if (isfinite(value))
+            (void)fprintf(file, "%.*g", value < 1e15 ? 15 : 17, value);
+        (void)fputc('\n', file);
+    }
+}
+
+static enum exit_status run(pim_machine *machine, void *arg)
+{
+    struct job *job = arg;
+    enum exit_status status = job->values ? EXIT_DONE : prepare(job, setting_seed(machine));
+    if (status != EXIT_DONE)
+        return status;
+    struct layout layout;
+    struct progress progress;
+    progress_start(&progress, job->kernel->name);
+    job->input.progress = &progress.share;
+    const char *problem = layout_make(&layout, machine, &job->graph, job->placement);
+    if (!problem)
+        problem = job->kernel->run(&layout, &job->input, job->values);
+    job->input.progress = NULL;
+    progress_stop(&progress);
+    layout_free(&layout);
+
+    const struct graph_result result = {&job->graph, &job->input, job->values};
+    if (problem || !graph_result_agrees(job->kernel, &result, job->expected))
+        return complain(EXIT_RUN_FAILED, "%s",
+                        problem ? problem
+                                : "wrong result: it differs from the sequential reference");
+    if ((status = output_write(job->output_path, write_values, job)) != EXIT_DONE)
+        return status;
+    json_t *summary = json_pack("{sI sI}", "vertices", (json_int_t)job->graph.vertices, "edges",
+                                (json_int_t)job->graph.edges);
+    if (json_object_update_new(summary, job->kernel->summarise(&result)) ||
+        json_object_set_new(summary, "crossing_edges",
+                            json_integer((json_int_t)layout.crossing_edges)))
+        out_of_memory();
+    compare_report(&job->schemes, machine, job->command_name, summary);
+    return EXIT_DONE;
+}
+
+enum exit_status command_run_graph(int argc, char **argv)
+{
+    static const struct argp_option option_list[] = {
+        {"source", KEY_SOURCE, "ID", 0,
+         "bfs, sssp: start here (default: the smallest id with an edge)", 0},
+        {"tolerance", KEY_TOLERANCE, "T", 0,
+         "pr: stop when the ranks would change by less in all (default 1e-8)", 0},
+        {"ages", KEY_AGES, "FILE", 0,
+         "tf: rows of a vertex id and an age (default: drawn from the seed)", 0},
+        {"edges", KEY_EDGES, "N", 0, "With no FILE, generate this many edges (default 32768)", 0},
+        {"placement", KEY_PLACEMENT, "HOW", 0,
+         "Vertices go to units by block (the default), random or metis", 0},
+        {"output", KEY_OUTPUT, "FILE", 0, "Write every vertex's result as CSV", 0},
+        {0},
+    };
+    struct job job = {
+        .kernel = graph_kernel_named(strrchr(argv[0], ' ') + 1),
+        .command_name = strchr(argv[0], ' ') + 1,
+        .input.tolerance = DEFAULT_TOLERANCE,
+    };
+    char doc[256];
+    (void)snprintf(
+        doc, sizeof doc,
+        "%s on the NDP cores, with a lock on each vertex. FILE is an edge list, Matrix Market "
+        "or DIMACS, plain or gzipped, or - for standard input.",
+        job.kernel->help);
+    argp_parse(&(struct argp){option_list, parse_option, "[FILE]", doc, scheme_argp_children}, argc,
+               argv, 0, NULL, &job);
+
+    enum exit_status status = output_check(job.output_path);
+    if (status == EXIT_DONE)
+        status =
+            schemes_run(&job.schemes, job.path ? job.path : "a generated R-MAT graph", run, &job);
+    graph_free(&job.graph);
+    free(job.ages);
+    free(job.expected);
+    free(job.values);
+    free(job.schemes.machine.pairs);
+    return status;
+}
