@@ -18,12 +18,20 @@ pimrt_SOURCES = \
 	apps/cli/compare.h \
 	apps/cli/complete.c \
 	apps/cli/complete.h \
+	apps/cli/cpus.c \
+	apps/cli/cpus.h \
 	apps/cli/demo.c \
+	apps/cli/format.c \
+	apps/cli/format.h \
 	apps/cli/info.c \
 	apps/cli/litmus/litmus.c \
 	apps/cli/litmus/report.c \
 	apps/cli/litmus/report.h \
+	apps/cli/machine.c \
+	apps/cli/machine.h \
 	apps/cli/main.c \
+	apps/cli/options.c \
+	apps/cli/options.h \
 	apps/cli/output.c \
 	apps/cli/output.h \
 	apps/cli/process.c \
@@ -57,8 +65,6 @@ pimrt_SOURCES = \
 	apps/cli/schemes.h \
 	apps/cli/sweep/check.c \
 	apps/cli/sweep/check.h \
-	apps/cli/sweep/cpus.c \
-	apps/cli/sweep/cpus.h \
 	apps/cli/sweep/csv.c \
 	apps/cli/sweep/csv.h \
 	apps/cli/sweep/destination.c \
@@ -76,8 +82,8 @@ pimrt_SOURCES = \
 	apps/cli/sweep/slurm.c \
 	apps/cli/sweep/slurm.h \
 	apps/cli/sweep/sweep.c \
-	apps/cli/text.c \
-	apps/cli/text.h
+	apps/cli/words.c \
+	apps/cli/words.h
 
 # It depends on whether configure found METIS.
 apps/graph/placement.lo: Makefile
@@ -172,6 +178,8 @@ libapps_la_SOURCES = \
 	apps/input/properties.h \
 	apps/input/table.c \
 	apps/input/table.h \
+	apps/json.c \
+	apps/json.h \
 	apps/series/profile.h \
 	apps/series/reference.c \
 	apps/series/scrimp.c \

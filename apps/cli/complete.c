@@ -24,10 +24,8 @@ void complete_word(const char *typed, const char *candidate)
 
 static void offer(const char *start, const char *name, const char *end)
 {
-    char *candidate;
-    if (asprintf(&candidate, "%.*s%s%s%s", (int)(request.rest - request.word), request.word, start,
-                 name, end) < 0)
-        out_of_memory();
+    char *candidate =
+        formatted("%.*s%s%s%s", (int)(request.rest - request.word), request.word, start, name, end);
     complete_word(request.word, candidate);
     free(candidate);
 }

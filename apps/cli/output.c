@@ -28,17 +28,14 @@ static bool output_open(const char *path, struct output *output)
     *output = (struct output){0};
     if (is_special(path, &status))
         return (output->file = fopen(path, "we")) != NULL;
-    char *target = realpath(path, NULL), *draft;
-    if ((!target && !(target = strdup(path))) || asprintf(&draft, "%s.XXXXXX", target) < 0)
-        out_of_memory();
-    output->target = target;
-    output->draft = draft;
+    char *target = realpath(path, NULL);
+    output->target = target ? target : allocated(strdup(path));
+    output->draft = formatted("%s.XXXXXX", output->target);
     const int descriptor = access(path, W_OK) && errno != ENOENT ? -1 : mkstemp(output->draft);
     if (descriptor < 0)
         return false;
     fchmod(descriptor, status.st_mode & 0777);
-    if (!(output->file = fdopen(descriptor, "w")))
-        out_of_memory();
+    output->file = allocated(fdopen(descriptor, "w"));
     return true;
 }
 

@@ -4,11 +4,12 @@
 
 #include <sys/types.h>
 
-#include "apps/cli/text.h"
+#include "apps/cli/words.h"
 
 /* As a program's name, it stands for the running executable, wherever PATH leads. */
 #define THIS_PIMRT "pimrt"
 #define SETTINGS_VARIABLE "PIMRT_SETTINGS"
+#define CANNOT_RUN_TEXT "cannot run"
 
 struct launch {
     char *const *argv;
@@ -20,18 +21,11 @@ struct launch {
 /* @return Its id, or -1 with errno set. A program that cannot be run says so and gives 127. */
 pid_t process_start(const struct launch *launch);
 
-/* Waits for it. @return NULL if it succeeded; else how it ended, which the caller frees. */
+/* @return NULL for the wait status of success; else how it ended, which the caller frees. */
+char *process_failure(int status);
+
+/* Waits for it. @return As process_failure(). */
 char *process_wait(pid_t child);
-
-struct capture {
-    json_t *output, *messages; /* Strings: its standard output and error. */
-    char *failure;             /* As from process_wait(). */
-};
-
-/* Runs a program to its end, with nothing on its standard input. */
-struct capture process_capture(char *const *argv, const char *settings);
-
-void capture_free(struct capture *capture);
 
 /* A file with no name in TMPDIR, which programs do not inherit. @return NULL with errno set. */
 FILE *scratch_file(void);

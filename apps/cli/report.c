@@ -4,31 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/settings.h"
-
 enum { JSON_FORMAT = 1, JSON_DIGITS = 15 };
-
-json_t *json_number(double value)
-{
-    return value <= floor(value) && fabs(value) <= 0x1p53 ? json_integer((json_int_t)value)
-                                                          : json_real(value);
-}
-
-json_t *json_positive(double value)
-{
-    return value > 0 && isfinite(value) ? json_real(value) : json_null();
-}
-
-json_t *json_text(const char *text)
-{
-    json_t *string = json_string(text);
-    char *copy = string ? NULL : strdup(text);
-    for (char *at = copy; at && *at; at++)
-        *at = (char)((unsigned char)*at < 0x80 ? *at : '?');
-    string = copy ? json_string(copy) : string;
-    free(copy);
-    return string;
-}
 
 static json_t *settings_json(const pim_machine *machine)
 {
@@ -111,27 +87,4 @@ void warn_if_unfaithful(const pim_machine *machine)
         "warning: the run was not faithful: %.0f%% of its time was lost and %.0f%% of its events "
         "were overtaken; raise the dilation, free some CPUs, or use --clock virtual",
         100 * host.lost_share, 100 * host.overtaken_share);
-}
-
-static const char *format_scaled(double value, const char *const *units, char text[QUANTITY_BYTES])
-{
-    if (!(value > 0 && isfinite(value)))
-        return "-";
-    for (; value >= 999.5 && units[1]; units++)
-        value /= 1000;
-    (void)snprintf(text, QUANTITY_BYTES, "%.*f%s", (value < 99.95) + (value < 9.995), value,
-                   *units);
-    return text;
-}
-
-const char *format_quantity(double value, char text[QUANTITY_BYTES])
-{
-    static const char *const units[] = {"", " k", " M", " G", NULL};
-    return format_scaled(value, units, text);
-}
-
-const char *format_time(double ns, char text[QUANTITY_BYTES])
-{
-    static const char *const units[] = {" ns", " us", " ms", " s", NULL};
-    return format_scaled(ns, units, text);
 }

@@ -1,7 +1,5 @@
 #include "apps/cli/schemes.h"
 
-#include "bench/settings.h"
-
 struct workload {
     compare_step *run;
     void *arg;
@@ -26,16 +24,17 @@ static void print_header(void)
 
 static void print_row(const pim_machine *machine, double first_ns, const void *arg)
 {
-    pim_setting_info scheme;
+
     const double requests = statistic(machine, "sync.requests");
     (void)arg;
-    pim_setting(machine, "sync.scheme", &scheme);
-    printf(
-        "  %-8s %10s %7.2fx %10s %11s %11s %9.1f%%  %s\n", scheme.word, TIME(pim_model_ns(machine)),
-        first_ns / pim_model_ns(machine), QUANTITY(statistic(machine, "energy.total_pj")),
-        QUANTITY(statistic(machine, "crossbar.bytes")), QUANTITY(statistic(machine, "link.bytes")),
-        requests > 0 ? 100 * statistic(machine, "sync.overflowed_requests") / requests : 0,
-        CLOCK(machine));
+
+    printf("  %-8s %10s %7.2fx %10s %11s %11s %9.1f%%  %s\n", setting_word(machine, "sync.scheme"),
+           TIME(pim_model_ns(machine)), first_ns / pim_model_ns(machine),
+           QUANTITY(statistic(machine, "energy.total_pj")),
+           QUANTITY(statistic(machine, "crossbar.bytes")),
+           QUANTITY(statistic(machine, "link.bytes")),
+           requests > 0 ? 100 * statistic(machine, "sync.overflowed_requests") / requests : 0,
+           CLOCK(machine));
 }
 
 static enum exit_status step(pim_machine *machine, void *arg)

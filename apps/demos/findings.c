@@ -1,13 +1,5 @@
 #include "apps/demos/findings.h"
 
-json_t *json_appended(json_t *array, json_t *item)
-{
-    if (!json_array_append_new(array, item))
-        return array;
-    json_decref(array);
-    return NULL;
-}
-
 static json_t *words_json(pim_litmus_words words)
 {
     static const char *const names[] = {[PIM_LITMUS_CURRENT] = NULL,

@@ -2,10 +2,9 @@
 #ifndef PIMRT_APPS_DEMOS_FINDINGS_H
 #define PIMRT_APPS_DEMOS_FINDINGS_H
 
-#include <jansson.h>
-
 #include "apps/demos/engines.h"
 #include "apps/demos/trial.h"
+#include "apps/json.h"
 
 /* A trial that has run: its counts, and each possible state with a shortest execution. */
 json_t *trial_json(struct lab *lab, const struct trial *trial);
@@ -14,8 +13,5 @@ json_t *trial_json(struct lab *lab, const struct trial *trial);
 json_t *processor_json(struct lab *lab, const struct trial *trial);
 
 json_t *contest_json(const struct contest *contest);
-
-/* Adds @p item, which it takes over. If either is NULL, or on failure, it frees both. */
-json_t *json_appended(json_t *array, json_t *item);
 
 #endif

@@ -79,7 +79,7 @@ refuses 2 '--source 4 is not a vertex' "$pimrt" run bfs "$scratch/graph" --sourc
 refuses 2 'no NDP core' "$pimrt" run bfs --preset vault
 refuses 2 '--threads must be an integer from 1' "$pimrt" bench set --threads 4,0
 refuses 2 '--impl must be one of pim-list' "$pimrt" bench set --impl heap
-refuses 2 'raise host.cores' "$pimrt" bench set --set host.cores=2
+refuses 2 'set host.cores=' "$pimrt" bench set --set host.cores=2
 refuses 2 'no command "bench sets"' "$pimrt" bench sets
 refuses 1 'the vault is full' "$pimrt" bench set --impl pim-list --size 100000 --set vault.memory_mb=1
 refuses 1 'cannot write the output' sh -c '"$0" info >/dev/full' "$pimrt"

@@ -36,7 +36,7 @@ grep -q '(published 1.76x)' plain/report.html || fail "no table stands for the p
 [ "$(jq -c '.[0].measured' plain/claims.json)" = "$(jq -c '.[0].measured' a/b/claims.json)" ] ||
     fail "the results depend on --jobs"
 
-refuses 1 'raise host.cores' reproduce list-wins --set host.cores=2 --out failed
+refuses 1 'set host.cores=' reproduce list-wins --set host.cores=2 --out failed
 timeout 0.3 "$pimrt" reproduce sync-apps --out stopped && fail "it was not stopped"
 [ -z "$(find failed stopped -type f)" ] || fail "an unfinished run left files"
 refuses 2 'no claim or study "list"' reproduce list

@@ -46,7 +46,7 @@ refuses 2 'the gzip data is cut short' tpch "$scratch" --query 6
 refuses 2 'give the folder' tpch "$scratch/customer.tbl"
 refuses 2 'No such file' tpch "$scratch/nowhere"
 refuses 2 'not both' tpch "$scratch" --scale 1
-refuses 2 'raise host.cores' tpch --threads 7
+refuses 2 'set host.cores=' tpch --threads 7
 refuses 2 'from 1 to 22' tpch --query 23
 for query in 9 13 18; do
     refuses 2 "query $query has no PIM section" tpch --query $query

@@ -84,17 +84,16 @@ static pim_machine *run(const struct options *options, const struct point *point
 static void report(struct options *options, const struct point *point, const pim_machine *machine,
                    double alone_ns)
 {
-    pim_setting_info model;
-    pim_setting(machine, "order.model", &model);
+    const char *model = setting_word(machine, "order.model");
     const char *pattern = point->workload->has_patterns ? pattern_name(point->pattern) : NULL;
     const double nodes = setting_number(machine, "units"), ns = pim_model_ns(machine);
     alone_ns *= point->workload->grows ? nodes : 1;
     if (options->machine.json) {
         report_json(machine, "bench noc",
                     json_pack("{ss ss? ss si sf sf sf sf}", "workload", point->workload->name,
-                              "pattern", pattern, "model", model.word, "nodes", (int)nodes,
-                              "time_ns", ns, "speedup", alone_ns / ns, "overhead_ns",
-                              nodes * ns - alone_ns, "efficiency", alone_ns / ns / nodes));
+                              "pattern", pattern, "model", model, "nodes", (int)nodes, "time_ns",
+                              ns, "speedup", alone_ns / ns, "overhead_ns", nodes * ns - alone_ns,
+                              "efficiency", alone_ns / ns / nodes));
         return;
     }
     if (!options->heading_printed)
@@ -102,7 +101,7 @@ static void report(struct options *options, const struct point *point, const pim
                "model", "time", "speedup", "overhead", "efficiency", "clock");
     options->heading_printed = true;
     printf("%-9s %-10s %5.0f %-5s %9s %8.3g %9s %10.3g  %s\n", point->workload->name,
-           pattern ? pattern : "-", nodes, model.word, TIME(ns), alone_ns / ns,
+           pattern ? pattern : "-", nodes, model, TIME(ns), alone_ns / ns,
            nodes * ns > alone_ns ? TIME(nodes * ns - alone_ns) : "0", alone_ns / ns / nodes,
            CLOCK(machine));
 }

@@ -130,9 +130,8 @@ static void print_row(struct scaling_options *options, const pim_machine *machin
 static enum exit_status measure(struct scaling_options *options, pim_machine *machine,
                                 const struct scaling *scaling, uint32_t threads)
 {
-    if (setting_number(machine, "host.cores") < threads)
-        return complain(EXIT_BAD_INPUT,
-                        "%" PRIu32 " threads need as many host cores; raise host.cores", threads);
+    if (require_host_cores(machine, threads) != EXIT_DONE)
+        return EXIT_BAD_INPUT;
     if (setting_number(machine, "vaults") < 1 && !strncmp(scaling->impl, "pim-", strlen("pim-")))
         return complain(EXIT_BAD_INPUT, "%s needs a vault; raise vaults", scaling->impl);
 

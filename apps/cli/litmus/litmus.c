@@ -93,18 +93,18 @@ static int column_width(size_t model)
 static void report(struct job *job, size_t asked, const pim_machine *machine,
                    const pim_litmus *test, const char *path, const pim_litmus_outcome *outcome)
 {
-    pim_setting_info model;
+
     const bool of_bulk = asked < MODEL_ALL ? asked >= MODELS : pim_litmus_describe(test).scopes;
-    pim_setting(machine, of_bulk ? "bulk.model" : "order.model", &model);
+    const char *model = setting_word(machine, of_bulk ? "bulk.model" : "order.model");
     if (job->machine.json) {
-        report_json(machine, "litmus",
-                    litmus_json(test, path, job->model == MODEL_HOST ? "host" : model.word, outcome,
-                                job->runs));
+        report_json(
+            machine, "litmus",
+            litmus_json(test, path, job->model == MODEL_HOST ? "host" : model, outcome, job->runs));
     } else if (job->model == MODEL_ALL && !job->search.explain) {
         printf("%-*s", column_width(asked), litmus_observation(outcome));
     } else {
         if (job->model == MODEL_ALL)
-            printf("Model %s\n", model.word);
+            printf("Model %s\n", model);
         litmus_print(test, outcome, job->runs);
         if (job->search.explain)
             printf("%s%s\n",

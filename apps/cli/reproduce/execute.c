@@ -49,14 +49,10 @@ static struct arguments *make_arguments(const struct runs *runs, const struct ru
 
 static void print_word(FILE *file, const char *word)
 {
-    if (!word[strcspn(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")]) {
+    if (word[strcspn(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")])
+        write_shell_word(file, word);
+    else
         (void)fputs(word, file);
-        return;
-    }
-    (void)fputc('\'', file);
-    for (; *word; word++)
-        (void)(*word == '\'' ? fputs("'\\''", file) : fputc(*word, file));
-    (void)fputc('\'', file);
 }
 
 char *run_command_line(const struct runs *runs, const struct run *run)
@@ -84,7 +80,7 @@ static void start(struct batch *batch, struct run *run)
 {
     struct job *job = &batch->jobs[batch->running];
     struct arguments *arguments = make_arguments(batch->runs, run);
-    if (child_start(&job->child, arguments->argv,
+    if (child_start(&job->child, arguments->argv, NULL,
                     run->command.input ? run->command.input->text : NULL)) {
         job->run = run;
         batch->running++;
@@ -96,25 +92,24 @@ static void start(struct batch *batch, struct run *run)
     free(arguments);
 }
 
-static void explain_failure(struct runs *runs, const struct job *job, int status)
+static void explain_failure(struct runs *runs, const struct run *run, const struct capture *capture)
 {
-    char *line = run_command_line(runs, job->run), *said = child_text(&job->child, STDERR_FILENO);
-    const char *cause = WIFSIGNALED(status) ? strsignal(WTERMSIG(status))
-                        : status            ? said
-                                            : "it printed no single run";
+    char *line = run_command_line(runs, run);
+    const char *said = json_string_value(capture->messages);
+    const char *cause = !capture->failure ? "it printed no single run"
+                        : *said           ? said
+                                          : capture->failure;
     runs_fail(runs, "a run failed: %s\n  %.*s", line, (int)strcspn(cause, "\n"), cause);
     free(line);
-    free(said);
 }
 
 static void finish(struct batch *batch, struct job *job, int status)
 {
-    char *text = status ? NULL : child_text(&job->child, STDOUT_FILENO);
-    job->run->output = text ? json_loads(text, 0, NULL) : NULL;
-    free(text);
+    struct capture capture = child_capture(&job->child, process_failure(status));
+    job->run->output = json_loads(json_string_value(capture.output), 0, NULL);
     if (!job->run->output)
-        explain_failure(batch->runs, job, status);
-    child_close(&job->child);
+        explain_failure(batch->runs, job->run, &capture);
+    capture_free(&capture);
     batch->free_mb += memory_mb(batch, job->run);
     *job = batch->jobs[--batch->running];
 }

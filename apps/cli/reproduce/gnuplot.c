@@ -3,8 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "apps/cli/child.h"
 
@@ -117,21 +115,15 @@ const char *gnuplot_draw(struct chart *chart)
     size_t length;
     FILE *script = allocated(open_memstream(&text, &length));
     write_script(script, chart);
-    struct child child;
-    const bool started =
-        !fclose(script) && child_start(&child, (char *[]){program, no_user_settings, NULL}, text);
+    if (fclose(script))
+        out_of_memory();
+    struct capture drawing = capture_run((char *[]){program, no_user_settings, NULL}, NULL, text);
     free(text);
-    if (!started)
-        return "gnuplot could not be started";
-    int status = -1;
-    waitpid(child.id, &status, 0);
-    char *svg = status ? NULL : child_text(&child, STDOUT_FILENO);
-    child_close(&child);
-    if (svg && strstr(svg, "<svg") && strstr(svg, "</svg>")) {
-        chart->svg = svg;
-        return NULL;
-    }
-    free(svg);
-    return WIFEXITED(status) && WEXITSTATUS(status) == CHILD_NOT_STARTED ? "gnuplot was not found"
-                                                                         : "gnuplot failed";
+
+    const char *svg = json_string_value(drawing.output);
+    const bool absent = strstr(json_string_value(drawing.messages), CANNOT_RUN_TEXT);
+    if (strstr(svg, "<svg") && strstr(svg, "</svg>"))
+        chart->svg = allocated(strdup(svg));
+    capture_free(&drawing);
+    return chart->svg ? NULL : absent ? "gnuplot was not found" : "gnuplot failed";
 }

@@ -2,11 +2,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/cli/cpus.h"
+#include "apps/cli/machine.h"
 #include "apps/cli/process.h"
 #include "apps/cli/progress.h"
 #include "apps/cli/reproduce/execute.h"
 #include "apps/cli/reproduce/files.h"
-#include "apps/cli/sweep/cpus.h"
 
 enum {
     KEY_OUT = 3000,
@@ -49,11 +50,10 @@ static void add_change(struct job *job, const struct argp_state *state, const ch
     if (!text)
         argp_error(state, "--%s must be in UTF-8, as the results name it", option);
     json_decref(text);
-    const char *key = strcmp(option, "set") ? option : strsep(&value, "=");
-    if (!value || !*key || key[strcspn(key, " \t\n\v\f\r")])
-        argp_error(state, "--set takes KEY=VALUE, not \"%s\"", strchr(change, '=') + 1);
+    if (!strcmp(option, "set"))
+        machine_options_set(&job->machine, state, value);
     else
-        machine_options_add(&job->machine, key, value);
+        machine_options_add(&job->machine, option, value);
 }
 
 static error_t parse_option(int key, char *arg, struct argp_state *state)
@@ -145,8 +145,7 @@ static enum exit_status prepare(const struct job *job)
     pim_machine *machine = cli_open(&job->machine, "", "clock=virtual");
     if (!machine)
         return EXIT_BAD_INPUT;
-    pim_setting_info trace;
-    const bool traces = !pim_setting(machine, "trace", &trace) && *trace.word;
+    const bool traces = *setting_word(machine, "trace");
     pim_close(machine);
     if (traces)
         return complain(EXIT_BAD_INPUT, "all runs would write one trace; add --trace to one of the "

@@ -4,15 +4,7 @@
 
 #include "apps/cli/reproduce/execute.h"
 #include "apps/cli/reproduce/results.h"
-
-/* Adds @p item, and takes both over. @return NULL if either is NULL, or memory ran out. */
-static json_t *append(json_t *list, json_t *item)
-{
-    if (!json_array_append_new(list, item))
-        return list;
-    json_decref(list);
-    return NULL;
-}
+#include "apps/json.h"
 
 static json_t *published(const struct reading *reading)
 {
@@ -40,7 +32,7 @@ static json_t *for_each_figure(const struct finding *finding,
 {
     json_t *list = json_array();
     for (size_t i = 0; i < finding->reading_count; i++)
-        list = append(list, make(&finding->readings[i]));
+        list = json_appended(list, make(&finding->readings[i]));
     return list;
 }
 
@@ -48,7 +40,7 @@ static json_t *notes_json(struct notes notes)
 {
     json_t *list = json_array();
     for (size_t i = 0; i < notes.count; i++)
-        list = append(list, json_string(notes.texts[i]));
+        list = json_appended(list, json_string(notes.texts[i]));
     return list;
 }
 
@@ -58,7 +50,7 @@ static json_t *commands_json(const struct finding *finding, const struct runs *r
     for (const struct run *run = runs->first; run; run = run->next) {
         if (run->askers & finding->bit) {
             char *line = run_command_line(runs, run);
-            list = append(list, json_string(line));
+            list = json_appended(list, json_string(line));
             free(line);
         }
     }

@@ -21,13 +21,6 @@ static const struct argp bulk_model_argp = {
 
 const struct argp_child bulk_model_argp_children[] = {{&bulk_model_argp, 0, NULL, 0}, {0}};
 
-static const char *model_of(const pim_machine *machine)
-{
-    pim_setting_info model = {.word = ""};
-    pim_setting(machine, "bulk.model", &model);
-    return model.word;
-}
-
 static bool may_be_wrong(const char *model)
 {
     return !strcmp(model, "naive") || !strcmp(model, "sw-flush");
@@ -43,8 +36,9 @@ static void print_row(const pim_machine *machine, double naive_ns, const void *a
 {
     const struct workload *workload = arg;
     printf("  %-13s %10s %9.3fx %7" PRIu64 " %8.1f%% %7.1f%% %8.1f %6.1f %6.1f  %s\n",
-           model_of(machine), TIME(pim_model_ns(machine)), pim_model_ns(machine) / naive_ns,
-           workload->wrong_results, 100 * statistic(machine, "bulk.scope_buffer_hit_rate"),
+           setting_word(machine, "bulk.model"), TIME(pim_model_ns(machine)),
+           pim_model_ns(machine) / naive_ns, workload->wrong_results,
+           100 * statistic(machine, "bulk.scope_buffer_hit_rate"),
            100 * statistic(machine, "bulk.sbv_skipped_share"),
            statistic(machine, "bulk.mean_scan_cycles"), statistic(machine, "bulk.mean_buffer"),
            statistic(machine, "bulk.mean_buffer_scopes"), CLOCK(machine));
@@ -53,7 +47,7 @@ static void print_row(const pim_machine *machine, double naive_ns, const void *a
 static enum exit_status step(pim_machine *machine, void *arg)
 {
     struct workload *workload = arg;
-    const char *model = model_of(machine);
+    const char *model = setting_word(machine, "bulk.model");
     workload->wrong_results = 0;
     const enum exit_status status = workload->run(machine, workload->arg, &workload->wrong_results);
     if (status != EXIT_DONE || !workload->wrong_results)

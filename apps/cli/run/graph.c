@@ -11,7 +11,6 @@
 #include "apps/graph/ages.h"
 #include "apps/graph/generate.h"
 #include "apps/graph/read.h"
-#include "bench/settings.h"
 
 enum {
     KEY_SOURCE = 3000,

@@ -7,7 +7,6 @@
 #include "apps/cli/progress.h"
 #include "apps/cli/schemes.h"
 #include "apps/series/profile.h"
-#include "bench/settings.h"
 
 enum { KEY_WINDOW = 3000, KEY_COLUMN, KEY_POINTS, KEY_LOCK_EVERY_CELL, KEY_OUTPUT };
 enum { DEFAULT_WINDOW = 64, DEFAULT_POINTS = 2048 };

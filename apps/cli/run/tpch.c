@@ -8,7 +8,6 @@
 #include "apps/cli/run/tpch_results.h"
 #include "apps/db/tpch/generate.h"
 #include "apps/db/tpch/read.h"
-#include "bench/settings.h"
 
 enum { KEY_QUERY = 3000, KEY_SCALE, KEY_THREADS, KEY_REPEAT };
 enum { DEFAULT_THREADS = 4, MOST_THREADS = 16384, MOST_REPEATS = 1000000, TITLE_BYTES = 512 };
@@ -117,18 +116,14 @@ static void report(struct job *job, const pim_machine *machine, const struct tpc
 static enum exit_status run(pim_machine *machine, void *arg, uint64_t *wrong_results)
 {
     struct job *job = arg;
-    if (setting_number(machine, "host.cores") < job->load.threads)
-        return complain(EXIT_BAD_INPUT,
-                        "%" PRIu32 " threads need as many host cores; raise host.cores",
-                        job->load.threads);
+    if (require_host_cores(machine, job->load.threads) != EXIT_DONE)
+        return EXIT_BAD_INPUT;
     const enum exit_status status =
         job->loaded ? EXIT_DONE : load_tables(job, setting_seed(machine));
     if (status != EXIT_DONE)
         return status;
 
-    pim_setting_info model;
-    pim_setting(machine, "bulk.model", &model);
-    job->load.flushes = !strcmp(model.word, "sw-flush");
+    job->load.flushes = !strcmp(setting_word(machine, "bulk.model"), "sw-flush");
     struct progress progress;
     struct tpch_outcome outcome;
     progress_start(&progress, "tpch");

@@ -6,7 +6,6 @@
 #include "apps/cli/progress.h"
 #include "apps/cli/run/bulk_models.h"
 #include "apps/db/ycsb/run.h"
-#include "bench/settings.h"
 #include "bench/zipf.h"
 
 enum { KEY_PROPERTY = 'p', KEY_RECORDS = 3000, KEY_OPS, KEY_THREADS, MOST_WARNINGS = 10 };
@@ -60,11 +59,8 @@ static enum exit_status run(pim_machine *machine, void *arg, uint64_t *wrong_res
 {
     const struct job *job = arg;
     const struct ycsb_workload *workload = &job->workload;
-    if (workload->threads > setting_number(machine, "host.cores"))
-        return complain(EXIT_BAD_INPUT,
-                        "%" PRIu32
-                        " threads need as many host cores; add --set host.cores=%" PRIu32,
-                        workload->threads, workload->threads);
+    if (require_host_cores(machine, workload->threads) != EXIT_DONE)
+        return EXIT_BAD_INPUT;
     const struct ycsb_layout layout = ycsb_layout_make(workload, setting_seed(machine));
     if (layout.scopes > setting_number(machine, "bulk.scopes"))
         return complain(EXIT_BAD_INPUT,

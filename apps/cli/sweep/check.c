@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "apps/cli/process.h"
+#include "apps/cli/child.h"
 
 static bool is(const char *word, const char *expected)
 {
@@ -109,7 +109,7 @@ static enum exit_status classify_keys(struct plan *plan)
     for (size_t i = 0; i < name_length(plan->arguments); i++)
         words_add(&words, plan->arguments[i]);
     words_add(&words, "--usage");
-    struct capture usage = process_capture(words.at, NULL);
+    struct capture usage = capture_run(words.at, NULL, NULL);
     enum exit_status status = usage.failure ? refuse("cannot sweep", &usage) : EXIT_DONE;
     pim_machine *machine = pim_open(NULL);
     if (!machine && status == EXIT_DONE)
@@ -145,7 +145,7 @@ static json_t *try_point(struct plan *plan, size_t point)
 {
     struct words words = trial_command(plan, point);
     char *pairs = plan_settings(plan, point);
-    struct capture trial = process_capture(words.at, pairs);
+    struct capture trial = capture_run(words.at, pairs, NULL);
     json_t *run = json_loads(json_string_value(trial.output), 0, NULL);
     json_t *settings = json_incref(json_object_get(run, "settings"));
     plan->native |= !is(json_string_value(json_object_get(settings, "clock")), "virtual");

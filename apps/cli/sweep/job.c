@@ -9,8 +9,8 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "apps/cli/process.h"
-#include "apps/cli/sweep/cpus.h"
+#include "apps/cli/child.h"
+#include "apps/cli/cpus.h"
 #include "apps/input/fields.h"
 
 /* Commas part the fields. The command's words are the last. */
@@ -69,7 +69,7 @@ static struct capture run(char *const *fields, uint32_t slots)
     if (!failure && chdir(fields[FIELD_FOLDER]) && errno != ENOENT)
         failure = formatted("cannot enter %s: %s", fields[FIELD_FOLDER], strerror(errno));
     return failure ? (struct capture){json_string(""), json_string(""), failure}
-                   : process_capture(&fields[FIELD_COMMAND], fields[FIELD_SETTINGS]);
+                   : capture_run(&fields[FIELD_COMMAND], fields[FIELD_SETTINGS], NULL);
 }
 
 enum exit_status job_run(const char *encoded)
@@ -83,10 +83,10 @@ enum exit_status job_run(const char *encoded)
     }
     struct capture capture = run(fields.at, (uint32_t)slots);
     const char *id = fields.at[FIELD_SWEEP], *failure = capture.failure;
-    json_t *record = allocated(
-        json_pack("{so sI sO sO so*}", "sweep", json_of_bytes(id, strlen(id)), "index",
-                  (json_int_t)point, "output", capture.output, "messages", capture.messages,
-                  "error", failure ? json_of_bytes(failure, strlen(failure)) : NULL));
+    json_t *record =
+        allocated(json_pack("{so sI sO sO so*}", "sweep", json_text(id), "index", (json_int_t)point,
+                            "output", capture.output, "messages", capture.messages, "error",
+                            failure ? allocated(json_text(failure)) : NULL));
     json_dumpf(record, stdout, 0);
     putchar('\n');
     json_decref(record);

@@ -29,8 +29,7 @@ struct journal {
 
 /*
  * Locks and reads the journal at @p path, or starts one, and prints why if it cannot. A sealed one
- * whose
- * @p output was removed starts over. Call journal_close() either way.
+ * whose @p output was removed starts over. Call journal_close() either way.
  */
 enum exit_status journal_open(struct journal *journal, const struct plan *plan, const char *path,
                               const char *output);

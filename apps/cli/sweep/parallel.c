@@ -8,9 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "apps/cli/process.h"
+#include "apps/cli/child.h"
+#include "apps/cli/cpus.h"
 #include "apps/cli/progress.h"
-#include "apps/cli/sweep/cpus.h"
 
 /* On it parallel kills its jobs and exits. It ignores SIGTERM while it starts. */
 enum { STOP_SIGNAL = SIGINT };
@@ -31,7 +31,7 @@ static enum exit_status check_is_gnu(void)
 {
     struct words words = plain_parallel();
     words_add(&words, "--version");
-    struct capture version = process_capture(words.at, NULL);
+    struct capture version = capture_run(words.at, NULL, NULL);
     const char *said = json_string_value(version.messages);
     const bool is_gnu = strstr(json_string_value(version.output), "GNU parallel");
     if (!is_gnu)

@@ -2,7 +2,8 @@
 #ifndef PIMRT_APPS_CLI_SWEEP_PLAN_H
 #define PIMRT_APPS_CLI_SWEEP_PLAN_H
 
-#include "apps/cli/text.h"
+#include "apps/cli/words.h"
+#include "apps/json.h"
 
 enum { MOST_AXES = 32, SWEEP_ID_BYTES = 17 };
 

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "apps/cli/cpus.h"
 #include "apps/cli/process.h"
 #include "apps/cli/sweep/check.h"
-#include "apps/cli/sweep/cpus.h"
 #include "apps/cli/sweep/parallel.h"
 #include "apps/cli/sweep/slurm.h"
 

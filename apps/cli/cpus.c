@@ -1,4 +1,4 @@
-#include "apps/cli/sweep/cpus.h"
+#include "apps/cli/cpus.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
  * CPUs for one job alone. GNU parallel numbers its job slots across all hosts together, so its
  * numbers cannot divide one host. Each job finds a free slot where it runs instead.
  */
-#ifndef PIMRT_APPS_CLI_SWEEP_CPUS_H
-#define PIMRT_APPS_CLI_SWEEP_CPUS_H
+#ifndef PIMRT_APPS_CLI_CPUS_H
+#define PIMRT_APPS_CLI_CPUS_H
 
 #include <stdint.h>
 

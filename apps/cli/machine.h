@@ -1,0 +1,34 @@
+/* The options of every command that emulates, and the machine that they open. */
+#ifndef PIMRT_APPS_CLI_MACHINE_H
+#define PIMRT_APPS_CLI_MACHINE_H
+
+#include "apps/cli/cli.h"
+#include "bench/settings.h"
+
+struct machine_options {
+    char *pairs; /* For pim_open(), in the order given; NULL if there is none. */
+    bool json;
+    bool check_only; /* How a sweep tries a point: cli_open() prints the machine and exits. */
+};
+
+/* As a command's argp children; its first child input must be a struct machine_options. */
+extern const struct argp_child machine_argp_children[];
+
+/* Adds KEY="VALUE" to the pairs, quoted so that any text stays one value. */
+void machine_options_add(struct machine_options *options, const char *key, const char *value);
+
+/* Adds the @p pair of a --set, which it cuts in two, or ends the program with a usage error. */
+void machine_options_set(struct machine_options *options, const struct argp_state *state,
+                         char *pair);
+
+/*
+ * Opens a machine from the command's @p defaults, the user's options, and then what the command
+ * @p requires. @return NULL after printing why.
+ */
+pim_machine *cli_open(const struct machine_options *options, const char *defaults,
+                      const char *requires);
+
+/* Prints an error unless @p machine has a host core for each of @p threads. */
+enum exit_status require_host_cores(const pim_machine *machine, uint32_t threads);
+
+#endif

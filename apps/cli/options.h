@@ -1,0 +1,22 @@
+/* Reading an option's value. A wrong one ends the program with a usage error. */
+#ifndef PIMRT_APPS_CLI_OPTIONS_H
+#define PIMRT_APPS_CLI_OPTIONS_H
+
+#include <argp.h>
+#include <stdint.h>
+
+uint64_t option_integer(const struct argp_state *state, const char *option, const char *text,
+                        uint64_t least, uint64_t most);
+
+double option_real(const struct argp_state *state, const char *option, const char *text,
+                   double least, double most);
+
+/* A list such as "1,2,4", each from 1 to @p most. @return How many there are. */
+size_t option_counts(const struct argp_state *state, const char *option, char *text, uint32_t most,
+                     uint32_t *counts, size_t room);
+
+/* The index of @p text among the names that @p name_at lists, up to its first NULL. */
+size_t option_choice(const struct argp_state *state, const char *option, const char *text,
+                     const char *(*name_at)(size_t index));
+
+#endif
