@@ -24,13 +24,14 @@ struct measurement {
 };
 
 /*
- * One operation of @p thread, which owns @p random. @return Negative on failure, as pimrt's calls.
+ * One operation of @p thread, which owns @p random.
+ * @return Negative on failure, as pimrt's calls.
  */
 typedef int driver_operation(void *arg, uint32_t thread, uint64_t *random);
 
 /*
- * Runs the load and fills in all but the prediction. Each thread ends with @p leave. @return NULL,
- * or what went wrong.
+ * Runs the load and fills in all but the prediction. Each thread ends with @p leave.
+ * @return NULL, or what went wrong.
  */
 const char *driver_run(pim_machine *machine, const struct load *load, driver_operation *operation,
                        void (*leave)(void *arg, uint32_t thread), void *arg,

@@ -41,13 +41,15 @@ static inline struct memory *machine_memory(const pim_machine *machine)
 }
 
 /*
- * Checks @p unit and reserves the units' memory, under the lock. @return NULL with the error set.
+ * Checks @p unit and reserves the units' memory, under the lock.
+ * @return NULL with the error set.
  */
 struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const char *call);
 
 /*
  * Zeroed host memory that lasts until pim_close(), which first gives it to @p destroy if that is
- * not NULL. It takes the lock. @return NULL with the last error set.
+ * not NULL. It takes the lock.
+ * @return NULL with the last error set.
  */
 void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes));
 

@@ -103,7 +103,8 @@ static void react(struct core *core, const struct message *message)
 typedef bool condition(const struct client *client, unsigned arg);
 
 /*
- * Stalls until @p holds. With @p hurry, lingering stores leave at once. @return false on failure.
+ * Stalls until @p holds. With @p hurry, lingering stores leave at once.
+ * @return false on failure.
  */
 static bool stall_until(struct client *client, condition *holds, unsigned arg, bool hurry)
 {

@@ -23,7 +23,8 @@ void machine_options_set(struct machine_options *options, const struct argp_stat
 
 /*
  * Opens a machine from the command's @p defaults, the user's options, and then what the command
- * @p requires. @return NULL after printing why.
+ * @p requires.
+ * @return NULL after printing why.
  */
 pim_machine *cli_open(const struct machine_options *options, const char *defaults,
                       const char *requires);

@@ -21,8 +21,7 @@ const struct locking_words locking_words[LOCKINGS] = {
      "from one to the next without a word to the other unit."},
     {"overflow", "the lock and full tables",
      "Each table has one entry here, and another lock is in it. Under syncron the local engine "
-     "then "
-     "passes each request on singly, and the master keeps the lock in memory."},
+     "then passes each request on singly, and the master keeps the lock in memory."},
 };
 
 const struct model engines_schemes[SCHEMES] = {

@@ -22,8 +22,8 @@ const char *graph_builder_add(struct graph_builder *builder, uint64_t from_id, u
                               double weight);
 
 /*
- * Makes the graph, keeping the lightest of duplicates, and frees the builder. @return false if out
- * of memory.
+ * Makes the graph, keeping the lightest of duplicates, and frees the builder.
+ * @return false if out of memory.
  */
 bool graph_builder_finish(struct graph_builder *builder, struct graph *graph);
 

@@ -41,7 +41,8 @@ static double to_value(uint64_t word)
 }
 
 /*
- * A vertex's extra word is the last round that it was handed over for. @return Whether it must be.
+ * A vertex's extra word is the last round that it was handed over for.
+ * @return Whether it must be.
  */
 static bool lower(const struct home *home, uint64_t value, uint64_t next_round)
 {

@@ -37,7 +37,8 @@ uint64_t input_line_number(const struct input *input);
 bool input_failed(const struct input *input);
 
 /*
- * Blames @p line, or the whole file if that is 0, unless there is a failure already. @return false
+ * Blames @p line, or the whole file if that is 0, unless there is a failure already.
+ * @return false
  */
 __attribute__((format(printf, 3, 4))) bool input_fail_at(struct input *input, uint64_t line,
                                                          const char *format, ...);

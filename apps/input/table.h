@@ -27,8 +27,8 @@ struct text_table {
 const char *text_comment(const char *line);
 
 /*
- * Takes a line that is no comment. @return Whether table->row now holds a row; false also on
- * failure.
+ * Takes a line that is no comment.
+ * @return Whether table->row now holds a row; false also on failure.
  */
 bool text_table_take(struct text_table *table, char *line);
 

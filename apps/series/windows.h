@@ -33,7 +33,8 @@ static inline uint32_t window_exclusion(uint32_t length)
 }
 
 /*
- * @p length is at most the series' own. @return false if out of memory; windows_free() either way.
+ * @p length is at most the series' own.
+ * @return false if out of memory; windows_free() either way.
  */
 bool windows_make(struct windows *windows, const struct time_series *series, uint32_t length);
 void windows_free(struct windows *windows);

@@ -11,8 +11,8 @@ struct node {
 enum change { KEEP, INSERT, REMOVE };
 
 /*
- * With @p coupled each node has a lock; otherwise the head's covers them. @return Whether the key
- * was there.
+ * With @p coupled each node has a lock; otherwise the head's covers them.
+ * @return Whether the key was there.
  */
 static bool visit_chain(struct arena *arena, struct node *head, bool coupled, uint32_t unit,
                         uint64_t key, enum change change)

@@ -53,8 +53,8 @@ static void unlock_path(const struct arena *arena, const struct path *path, uint
 }
 
 /*
- * Locks the path's lowest levels, from high keys to low. @return false, with none held, if it has
- * changed.
+ * Locks the path's lowest levels, from high keys to low.
+ * @return false, with none held, if it has changed.
  */
 static bool lock_path(const struct arena *arena, const struct path *path, uint64_t height,
                       const struct node *victim)

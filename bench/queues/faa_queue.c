@@ -65,7 +65,8 @@ static bool advance(const struct cost *cost, struct queue_end *end, struct array
 }
 
 /*
- * Adds an array that starts with @p value. @return 1, 0 if another thread added one, or an error.
+ * Adds an array that starts with @p value.
+ * @return 1, 0 if another thread added one, or an error.
  */
 static int extend(const struct faa_queue *queue, const struct cost *cost, struct array *last,
                   uint64_t value)

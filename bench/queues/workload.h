@@ -6,7 +6,8 @@
 
 /*
  * Runs the load on a queue of @p size values, and checks that none was lost, repeated or put out of
- * its pusher's order. @return NULL, or the fault.
+ * its pusher's order.
+ * @return NULL, or the fault.
  */
 const char *queue_workload_run(pim_machine *machine, const struct queue_impl *impl,
                                const struct load *load, uint32_t size,

@@ -69,7 +69,8 @@ static uintptr_t read_link(const struct window *window, const struct node *node,
 
 /*
  * One attempt to fill in the window. With @p sweep it also goes on over nodes with the key itself,
- * as a marked one can sit behind a new one. @return false if the list changed under it.
+ * as a marked one can sit behind a new one.
+ * @return false if the list changed under it.
  */
 static bool try_find(struct window *window, bool sweep)
 {

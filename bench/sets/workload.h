@@ -12,7 +12,8 @@ struct set_workload {
 };
 
 /*
- * Runs the workload, then checks the set against the answers it gave. @return NULL, or the fault.
+ * Runs the workload, then checks the set against the answers it gave.
+ * @return NULL, or the fault.
  */
 const char *set_workload_run(pim_machine *machine, const struct set_impl *impl,
                              const struct set_workload *workload, struct measurement *measurement);

@@ -15,7 +15,8 @@ extern const struct primitive_bench primitive_benches[PRIMITIVE_BENCHES];
 
 /*
  * Each core computes for @p interval instructions and then synchronizes, @p ops times. The run
- * checks what the primitive promises. @return NULL, or what went wrong.
+ * checks what the primitive promises.
+ * @return NULL, or what went wrong.
  */
 const char *primitive_bench_run(pim_machine *machine, const struct primitive_bench *bench,
                                 uint64_t interval, uint64_t ops, double *ops_per_s);

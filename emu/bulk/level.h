@@ -65,7 +65,8 @@ void level_remove(struct level *level, uint32_t slot);
 bool level_note_scan(struct level *level, uint32_t scope);
 
 /*
- * Calls @p evict for each slot that holds a line of @p scope. @return The sets that had to be read.
+ * Calls @p evict for each slot that holds a line of @p scope.
+ * @return The sets that had to be read.
  */
 uint32_t level_scan(const struct level *level, uint32_t scope,
                     void (*evict)(void *arg, uint32_t slot), void *arg);

@@ -114,7 +114,8 @@ static ALWAYS_INLINE bool core_sleep_until(struct core *core, uint64_t until_ps)
 }
 
 /*
- * Follows a send that no wait follows, to apply the rings' back-pressure. @return As core_block().
+ * Follows a send that no wait follows, to apply the rings' back-pressure.
+ * @return As core_block().
  */
 static ALWAYS_INLINE bool core_sent(struct core *core)
 {

@@ -29,7 +29,8 @@ bool cache_init(struct cache *cache, const struct cache_config *config);
 void cache_free(struct cache *cache);
 
 /*
- * Brings in the line at @p address. @return Whether it was there; *victim is a line to write back.
+ * Brings in the line at @p address.
+ * @return Whether it was there; *victim is a line to write back.
  */
 static inline bool cache_access(struct cache *cache, uint64_t address, bool is_write,
                                 uint64_t *victim)

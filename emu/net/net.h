@@ -55,7 +55,8 @@ struct crossbar_port {
 };
 
 /*
- * Queues a message that has arrived for the port, which passes one flit a cycle. @return Its turn.
+ * Queues a message that has arrived for the port, which passes one flit a cycle.
+ * @return Its turn.
  */
 static inline uint64_t net_admit(const struct net *net, struct crossbar_port *port,
                                  struct agent *agent, const struct message *message)

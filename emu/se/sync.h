@@ -65,8 +65,8 @@ const struct arrangement *sync_arrangement(const struct sync_config *config, uns
 const struct agent_type *arrangement_type(const struct arrangement *arrangement);
 
 /*
- * With the fields above layers set, creates the agents in the units. @return false if out of
- * memory.
+ * With the fields above layers set, creates the agents in the units.
+ * @return false if out of memory.
  */
 bool sync_open(struct sync *sync);
 

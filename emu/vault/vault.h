@@ -64,7 +64,8 @@ int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, v
                 void *arg);
 
 /*
- * Takes the next message of the service in hand out of the inbox. @return false if there is none.
+ * Takes the next message of the service in hand out of the inbox.
+ * @return false if there is none.
  */
 bool vault_take_next(struct pim_vault *vault, pim_message *message);
 

@@ -23,7 +23,8 @@ static inline struct client *scope_enter(pim_scope *scope, const char *call)
 }
 
 /*
- * Readies the scope's array for a thread that is not a core. @return NULL with the last error set.
+ * Readies the scope's array for a thread that is not a core.
+ * @return NULL with the last error set.
  */
 struct array *scope_settle(pim_scope *scope, const char *call);
 

@@ -13,7 +13,8 @@ struct tally {
 };
 
 /*
- * Counts @p state unless the filter drops it. @return Whether it is one that the test asks about.
+ * Counts @p state unless the filter drops it.
+ * @return Whether it is one that the test asks about.
  */
 bool tally_add(struct tally *tally, const struct final_state *state);
 

@@ -17,11 +17,9 @@ static const char *const preset_pairs[] = {
     [PRESET_NDP] = "host.cores=0 vaults=0",
     [PRESET_BULK] = "host.cores=6 host.ghz=3.6 units=1 unit.cores=0 vaults=0 order.model=tso "
                     "latency.llc_ns=10",
-    [PRESET_MESH] =
-        "host.cores=0 vaults=0 units=64 unit.cores=1 unit.ghz=0.5 unit.memory_mb=16 "
-        "memory.tech=sram "
-        "net.topology=mesh sync.scheme=retry sync.table_entries=256 sync.cycles=1 sync.ghz=0.5 "
-        "order.write_buffer=off order.forwarding=off",
+    [PRESET_MESH] = "host.cores=0 vaults=0 units=64 unit.cores=1 unit.ghz=0.5 unit.memory_mb=16 "
+                    "memory.tech=sram net.topology=mesh sync.scheme=retry sync.table_entries=256 "
+                    "sync.cycles=1 sync.ghz=0.5 order.write_buffer=off order.forwarding=off",
 };
 
 static const struct setting machine_settings[] = {

@@ -6,7 +6,8 @@
 
 /*
  * Later sources win: the preset, @p defaults, the INI file, @p pairs, then PIMRT_SETTINGS and its
- * own file. Either text may be NULL. @return 0, or an error that names its source.
+ * own file. Either text may be NULL.
+ * @return 0, or an error that names its source.
  */
 int config_load(struct config *config, const char *defaults, const char *pairs);
 

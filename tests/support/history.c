@@ -13,7 +13,8 @@ static int by_key_then_start(const void *left, const void *right)
 }
 
 /*
- * Applies a set's call to one key's membership. @return false if its result cannot come from that.
+ * Applies a set's call to one key's membership.
+ * @return false if its result cannot come from that.
  */
 static bool set_step(const struct call *call, bool *present)
 {

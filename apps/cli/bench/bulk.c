@@ -120,9 +120,8 @@ enum exit_status command_bench_bulk(int argc, char **argv)
         .options = option_list,
         .parser = parse_option,
         .doc = "Measure how fast pimrt emulates bulk-bitwise operations, in wall time. Each case "
-               "takes "
-               "turns with a plain vectorised loop for nine rounds, and reports medians. Here the "
-               "clock is virtual by default, and the native clock has inject=off.",
+               "takes turns with a plain vectorised loop for nine rounds, and reports medians. "
+               "Here the clock is virtual by default, and the native clock has inject=off.",
         .children = machine_argp_children,
     };
     struct options options = {.rows = DEFAULT_ROWS};

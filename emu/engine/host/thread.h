@@ -6,7 +6,8 @@
 #include <signal.h>
 
 /*
- * A thread that is cancelled within the library would leave its locks held. @return What to resume.
+ * A thread that is cancelled within the library would leave its locks held.
+ * @return What to resume.
  */
 static inline int cancellation_suspend(void)
 {

@@ -106,7 +106,8 @@ static inline struct node *node_next(const struct node *node, uint32_t level)
 uint64_t nodes_take_first(pim_vault *vault, struct node *sentinel);
 
 /*
- * Finds a key near the middle of a partition, and above its first. @return false if there is none.
+ * Finds a key near the middle of a partition, and above its first.
+ * @return false if there is none.
  */
 bool nodes_middle(pim_vault *vault, const struct node *sentinel, uint64_t *key);
 
