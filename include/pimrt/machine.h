@@ -58,7 +58,7 @@ PIM_API int pim_spawn(pim_machine *machine, pim_side side, unsigned count,
  * the cores are abandoned, every later run gives the same error, and the machine can be closed.
  * @return 0; PIM_EDEADLOCK, with who waits for what; PIM_EMISUSE from a core, or if a core or a
  *         handler made a bad access; PIM_EINVAL if model time passed 53 days; PIM_ENOMEM;
- * PIM_ESYSTEM.
+ *         PIM_ESYSTEM.
  */
 PIM_API int pim_run(pim_machine *machine);
 
@@ -90,7 +90,8 @@ PIM_API pim_core *pim_self(void);
  * Waits for a pim_unpark() of this core, or returns at once if any has come since its last.
  *
  * It stands for spinning on a cached flag, without an event for each turn of the loop. Check the
- * flag again afterwards. @return 0, or PIM_EMISUSE outside a core.
+ * flag again afterwards.
+ * @return 0, or PIM_EMISUSE outside a core.
  */
 PIM_API int pim_park(void);
 

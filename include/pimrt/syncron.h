@@ -99,8 +99,8 @@ PIM_API int syncron_fetch_add(syncron_var *var, uint64_t addend, uint64_t *old);
 PIM_API int syncron_swap(syncron_var *var, uint64_t value, uint64_t *old);
 
 /**
- * Likewise, if the value equals *expected, which gets the value from before. @return 1 if so, else
- * 0.
+ * Likewise, if the value equals *expected, which gets the value from before.
+ * @return 1 if so, else 0.
  */
 PIM_API int syncron_compare_swap(syncron_var *var, uint64_t *expected, uint64_t desired);
 

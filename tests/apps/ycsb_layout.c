@@ -16,12 +16,6 @@ static struct ycsb_workload workload_of(uint32_t records)
                                   .starts = YCSB_ZIPFIAN};
 }
 
-static uint32_t draw_rank(uint32_t count, double theta, uint64_t *random)
-{
-    const struct zipf zipf = zipf_make(count, theta);
-    return zipf_draw(&zipf, random);
-}
-
 static void each_record_has_its_own_key_and_row(void **state)
 {
     (void)state;
@@ -80,7 +74,7 @@ static void scans_expect_what_a_full_search_finds(void **state)
         workload.starts = (enum ycsb_distribution)(variant / 2);
         workload.ordered = variant % 2;
         const struct ycsb_layout layout = ycsb_layout_make(&workload, variant);
-        struct ycsb_sequence sequence = {&workload, &layout, draw_rank, variant};
+        struct ycsb_sequence sequence = {&workload, &layout, zipf_draw_once, variant};
         uint32_t present = workload.records;
         for (struct ycsb_operation operation; ycsb_sequence_next(&sequence, &operation);) {
             uint32_t found = 0;
@@ -101,8 +95,8 @@ static void every_size_gets_the_same_sequence(void **state)
     (void)state;
     const struct ycsb_workload small = workload_of(1000000), large = workload_of(YCSB_MOST_COUNT);
     const struct ycsb_layout layouts[] = {ycsb_layout_make(&small, 1), ycsb_layout_make(&large, 1)};
-    struct ycsb_sequence one = {&small, &layouts[0], draw_rank, 1};
-    struct ycsb_sequence other = {&large, &layouts[1], draw_rank, 1};
+    struct ycsb_sequence one = {&small, &layouts[0], zipf_draw_once, 1};
+    struct ycsb_sequence other = {&large, &layouts[1], zipf_draw_once, 1};
     for (struct ycsb_operation a, b; ycsb_sequence_next(&one, &a);) {
         assert_true(ycsb_sequence_next(&other, &b));
         assert_true(a.is_insert == b.is_insert && a.first_piece == b.first_piece);

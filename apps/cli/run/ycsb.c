@@ -49,12 +49,6 @@ static void warn(const char *text)
         complain(EXIT_DONE, "warning: %s", warnings <= MOST_WARNINGS ? text : "more are ignored");
 }
 
-static uint32_t draw_rank(uint32_t count, double theta, uint64_t *random)
-{
-    const struct zipf zipf = zipf_make(count, theta);
-    return zipf_draw(&zipf, random);
-}
-
 static enum exit_status run(pim_machine *machine, void *arg, uint64_t *wrong_results)
 {
     const struct job *job = arg;
@@ -66,7 +60,8 @@ static enum exit_status run(pim_machine *machine, void *arg, uint64_t *wrong_res
         return complain(EXIT_BAD_INPUT,
                         "%" PRIu32 " records need %" PRIu32 " scopes; raise bulk.scopes",
                         layout.records, layout.scopes);
-    const struct ycsb_sequence sequence = {workload, &layout, draw_rank, setting_seed(machine)};
+    const struct ycsb_sequence sequence = {workload, &layout, zipf_draw_once,
+                                           setting_seed(machine)};
     struct ycsb_result result;
     struct progress progress;
     progress_start(&progress, "ycsb");
