@@ -1,7 +1,11 @@
 /*
  * Every packet moves one hop in every cycle. At a switch the oldest packet chooses first, and one
  * that finds its good directions taken is deflected. The oldest of all is thus never deflected, and
- * each becomes the oldest in turn, so none circles for ever.
+  * each becomes the oldest in turn, so none circles for ever.
+ *
+ * Passing traffic goes before a node's own. A packet that it has kept out for as many cycles as
+ * there are nodes holds back all that came after it, until the mesh has drained enough to take it.
+
  *
  * Packets can overtake each other. Where a protocol needs order, a node sends its next such packet
  * to a node only when the last has arrived.
@@ -16,6 +20,7 @@ struct packet {
     struct packet *next;
     struct message message;
     uint16_t source, at, target;
+    uint32_t kept_out; /* Cycles in which it was first at its interface, and found no output. */
 };
 
 struct packet_list {
@@ -60,6 +65,11 @@ static unsigned outputs_of(const struct mesh *mesh, uint32_t node)
            (node >= mesh->width ? 1U << NORTH : 0);
 }
 
+static unsigned free_outputs(const struct mesh *mesh, uint32_t node)
+{
+    return outputs_of(mesh, node) & ~(unsigned)mesh->used[node];
+}
+
 static unsigned towards(const struct mesh *mesh, uint32_t node, uint32_t target)
 {
     const uint32_t x = node % mesh->width, to_x = target % mesh->width;
@@ -71,7 +81,7 @@ static unsigned towards(const struct mesh *mesh, uint32_t node, uint32_t target)
 /* A switch has as many outputs as inputs, so one is free for every packet that came in. */
 static void hop(struct mesh *mesh, struct packet *packet)
 {
-    const unsigned free = outputs_of(mesh, packet->at) & ~(unsigned)mesh->used[packet->at];
+    const unsigned free = free_outputs(mesh, packet->at);
     const unsigned good = free & towards(mesh, packet->at, packet->target);
     const int direction = __builtin_ctz(good ? good : free);
     const int32_t steps[DIRECTIONS] = {1, -1, (int32_t)mesh->width, -(int32_t)mesh->width};
@@ -114,9 +124,8 @@ static void deliver(struct mesh *mesh, struct packet *packet)
     pool_give(&mesh->packets, packet);
 }
 
-static void tick(struct mesh *mesh)
+static void move_packets(struct mesh *mesh)
 {
-    memset(mesh->used, 0, 2 * mesh->nodes); /* And blocked. */
     for (struct packet *packet = take_all(&mesh->moving), *next; packet; packet = next) {
         next = packet->next;
         if (packet->at == packet->target && !(mesh->used[packet->at] & 1U << EXIT)) {
@@ -126,20 +135,34 @@ static void tick(struct mesh *mesh)
             append(&mesh->moving, packet);
         }
     }
-    /* An interface injects its first packet, if passing traffic has left an output free. */
+}
+
+/* An interface injects its first packet, if passing traffic has left an output free. */
+static void inject_packets(struct mesh *mesh)
+{
+    bool one_starves = false;
     for (struct packet *packet = take_all(&mesh->waiting), *next; packet; packet = next) {
         bool *flag = order_flag(mesh, packet);
-        const bool goes = !mesh->blocked[packet->at] &&
-                          outputs_of(mesh, packet->at) & ~(unsigned)mesh->used[packet->at] &&
-                          !(flag && *flag);
+        const bool ready = !one_starves && !mesh->blocked[packet->at] && !(flag && *flag);
         next = packet->next;
         mesh->blocked[packet->at] = true;
-        if (goes && flag)
-            *flag = true;
-        if (goes)
+        if (ready && free_outputs(mesh, packet->at)) {
+            if (flag)
+                *flag = true;
             hop(mesh, packet);
-        append(goes ? &mesh->moving : &mesh->waiting, packet);
+            append(&mesh->moving, packet);
+        } else {
+            one_starves |= ready && ++packet->kept_out >= mesh->nodes;
+            append(&mesh->waiting, packet);
+        }
     }
+}
+
+static void tick(struct mesh *mesh)
+{
+    memset(mesh->used, 0, 2 * mesh->nodes); /* And blocked. */
+    move_packets(mesh);
+    inject_packets(mesh);
 }
 
 static void mesh_handle(struct agent *agent, const struct message *message)

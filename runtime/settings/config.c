@@ -19,7 +19,8 @@ static const char *const preset_pairs[] = {
                     "latency.llc_ns=10",
     [PRESET_MESH] = "host.cores=0 vaults=0 units=64 unit.cores=1 unit.ghz=0.5 unit.memory_mb=16 "
                     "memory.tech=sram net.topology=mesh sync.scheme=retry sync.table_entries=256 "
-                    "sync.cycles=1 sync.ghz=0.5 order.write_buffer=off order.forwarding=off",
+                    "sync.cycles=1 sync.ghz=0.5 order.write_buffer=off order.forwarding=off "
+                    "crossbar.cycles=0 crossbar.flit_bytes=128",
 };
 
 static const struct setting machine_settings[] = {

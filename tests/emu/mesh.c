@@ -1,4 +1,6 @@
 /* The deflection mesh: its latency against a formula, and delivery under a hot spot. */
+#include <math.h>
+
 #include <stdlib.h>
 
 #include "tests/support/support.h"
@@ -68,11 +70,47 @@ static void a_hot_spot_deflects_and_loses_nothing(void **clock)
     }
 }
 
+struct hot_spot {
+    uint64_t *hot, *beside;
+    bool done;
+    double worst_ns;
+};
+
+/* The hot node's neighbour needs an output, where the others' deflected packets take them all. */
+static void load_beside_a_flood(unsigned index, void *arg)
+{
+    struct hot_spot *spot = arg;
+    while (index != 1 && !spot->done && pim_now_ns() < 1e6)
+        flood(index, spot->hot);
+    for (unsigned i = 0; index == 1 && i < 20; i++) {
+        pim_delay_ns(500);
+        const double start_ns = pim_now_ns();
+        pim_load(spot->beside);
+        spot->worst_ns = fmax(spot->worst_ns, pim_now_ns() - start_ns);
+    }
+    spot->done |= index == 1;
+}
+
+static void no_node_is_kept_out_for_long(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=mesh order.model=rc");
+    struct hot_spot spot = {pim_alloc(machine, 0, LOADS * sizeof(uint64_t)),
+                            pim_alloc(machine, 2, sizeof(uint64_t))};
+    for (unsigned i = 0; i < LOADS; i++)
+        spot.hot[i] = i;
+    run_cores(machine, PIM_NDP, NODES, load_beside_a_flood, &spot);
+    /* Each way, it waits at most for all that came before it to leave at the hot node. */
+
+    assert_true(spot.worst_ns < 2 * NODES * (LOADS + 2) * CYCLE_NS);
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON(each_hop_takes_a_cycle, virtual),
         ON_ALL_CLOCKS(a_hot_spot_deflects_and_loses_nothing),
+        ON(no_node_is_kept_out_for_long, virtual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

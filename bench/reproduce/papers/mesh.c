@@ -29,20 +29,16 @@ static const struct measure
     app_speedup = {&apps, "result.speedup", AS_NUMBER},
     bit_count_saved = {&bit_counts, elapsed, AS_PERCENT_SAVED};
 
-static const char little_work[] =
-    "rc hides communication, so it saves about communication's share of the time. These cores "
-    "compute less for each element than the paper's seem to, which makes that share larger.";
-
 #define RELAXED "model=tso|pso|rc"
 #define SYNTHETIC(model, published, next) \
     {model, {&synthetic_saved, "nodes=64 model=" model, "model=sc"}, \
      published, WITHIN_POINTS, 10, .above = (next), .mark = {"mean", model}}
-#define APP(app, model, published, first, why) \
+#define APP(app, model, published, first) \
     {app " " model, {&app_saved, "nodes=64 app=" app " model=" model, "model=sc"}, \
-     published, WITHIN_POINTS, 12, .below = (first), .cause = (why), .mark = {app, model}}
-#define BIT_COUNT(model, published, first, why) \
+     published, WITHIN_POINTS, 12, .below = (first), .mark = {app, model}}
+#define BIT_COUNT(model, published, first) \
     {"bitcount " model, {&bit_count_saved, "model=" model, "model=sc"}, \
-     published, WITHIN_POINTS, 12, .below = (first), .cause = (why), .mark = {"mean", model, 1}}
+     published, WITHIN_POINTS, 12, .below = (first), .mark = {"mean", model, 1}}
 
 const struct topic mesh_claims[] = {
     {"noc-synthetic", "Time saved over sc by WL1 to WL3 on 64 nodes, their mean", "figure 9",
@@ -56,15 +52,15 @@ const struct topic mesh_claims[] = {
                 {&synthetic_saved, RELAXED, "model=sc"}, "nodes", "model", LINES_LOG_X}}},
 
     {"noc-apps", "Time saved over sc by three applications on 64 nodes", "figures 10 to 12",
-     .figures = {APP("matmul", "rc", 24.1, NULL, little_work),
-                 APP("matmul", "pso", 3.2, "matmul rc", NULL),
-                 APP("matmul", "tso", 1.8, "matmul rc", NULL),
-                 APP("search", "rc", 40.6, NULL, NULL),
-                 APP("search", "pso", 1.8, "search rc", NULL),
-                 APP("search", "tso", 0.4, "search rc", NULL),
-                 BIT_COUNT("rc", 44.5, NULL, little_work),
-                 BIT_COUNT("pso", 27.2, "bitcount rc", NULL),
-                 BIT_COUNT("tso", 24.9, "bitcount rc", NULL)},
+     .figures = {APP("matmul", "rc", 24.1, NULL),
+                 APP("matmul", "pso", 3.2, "matmul rc"),
+                 APP("matmul", "tso", 1.8, "matmul rc"),
+                 APP("search", "rc", 40.6, NULL),
+                 APP("search", "pso", 1.8, "search rc"),
+                 APP("search", "tso", 0.4, "search rc"),
+                 BIT_COUNT("rc", 44.5, NULL),
+                 BIT_COUNT("pso", 27.2, "bitcount rc"),
+                 BIT_COUNT("tso", 24.9, "bitcount rc")},
      .plots = {{"Applications on 64 nodes", saved_title,
                 {&app_saved, "nodes=64 " RELAXED, "model=sc"}, "app", "model", BARS},
                {"Bit count on 64 nodes", saved_title, {&bit_count_saved, RELAXED, "model=sc"},
