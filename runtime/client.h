@@ -9,6 +9,7 @@ struct client {
     uint64_t cycle_ps;
     pim_machine *machine;
     bool has_se; /* What it sends synchronization requests to exists. */
+    uint32_t locks_held;
     const struct syncron_var *_Atomic waits_on;
     const struct syncron_var *_Atomic returns_to; /* The lock of a condition that it waits on. */
     struct cache cache;                           /* Made on first use. */

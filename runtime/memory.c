@@ -31,7 +31,7 @@ static void *allocate(struct memory *memory, unsigned unit, size_t bytes)
     void *block = heap_take(heap, bytes, CACHE_LINE);
     if (!block)
         error_set("pim_alloc: unit %u has no room for %zu bytes, with %zu of %zu in use; raise "
-                  "unit.memory_mb",
+                  "unit.memory_mb, and ulimit -v if it is set",
                   unit, bytes, heap->in_use, heap->capacity);
     return block;
 }
@@ -71,6 +71,13 @@ static ALWAYS_INLINE bool locate(struct client *client, const void *address, str
     return true;
 }
 
+static void read_back(struct client *client, uint64_t address, uint32_t bytes)
+{
+    struct access load = {.address = address, .op = MEMORY_LOAD, .bytes = bytes};
+    if (LIKELY(running_worker->pace != PACE_HALTED))
+        order_access(client, &load, LOADS);
+}
+
 static ALWAYS_INLINE uint64_t make(const void *address, struct access access, unsigned kinds,
                                    const char *call)
 {
@@ -79,6 +86,10 @@ static ALWAYS_INLINE uint64_t make(const void *address, struct access access, un
         if (!locate(client, address, &access, call))
             return 0;
         const uint64_t value = order_access(client, &access, kinds);
+        if (access.op == MEMORY_STORE && client->locks_held &&
+            client->machine->config.sync.read_back)
+            read_back(client, access.address, access.bytes);
+
         if (LIKELY(running_worker->pace != PACE_HALTED) || !running_worker->attached)
             return value;
         client_stranded(client); /* Its thread may be waiting for a flag, and must get to leave. */

@@ -51,6 +51,7 @@ enum exit_status schemes_run(const struct compare_options *options, const char *
     static const char *const schemes[] = {"sync.scheme=central", "sync.scheme=hier",
                                           "sync.scheme=flat",    "sync.scheme=syncron",
                                           "sync.scheme=ideal",   NULL};
-    static const struct comparison comparison = {"preset=ndp", schemes, print_header, print_row};
+    static const struct comparison comparison = {"preset=ndp sync.read_back=on", schemes,
+                                                 print_header, print_row};
     return compare_run(&comparison, options, title, step, &(struct workload){run, arg});
 }

@@ -13,7 +13,7 @@ const struct setting engine_settings[] = {
     {"jitter_ns", SETTING_REAL, AT(jitter_ns), "0", 0, 1e6, NULL,
      "The most seeded extra delay per message; order per sender and receiver is kept"},
     {"stack_kb", SETTING_COUNT, AT(stack_kb), "256", 32, 1048576, NULL,
-     "The stack of each spawned core, which vault handlers also run on"},
+     "The stack of each spawned core, which vault handlers may also run on"},
     {"stack_report", SETTING_SWITCH, AT(stack_report), "off", 0, 0, NULL,
      "Install a handler of SIGSEGV that says which core overflowed its stack"},
     {"dilation", SETTING_REAL_OR_AUTO, AT(dilation), "auto", 1, MAX_DILATION, NULL,

@@ -28,6 +28,7 @@ struct sync_config {
     uint32_t cycles;
     double ghz;
     uint32_t server_instructions;
+    bool read_back;
 };
 
 struct arrangement {

@@ -167,6 +167,7 @@ int syncron_lock_acquire(syncron_var *lock)
     if (UNLIKELY(var_holder(lock) == &client->core.agent))
         return FAIL(PIM_EMISUSE, "syncron_lock_acquire: this core already holds lock #%" PRIu32,
                     lock->number);
+    client->locks_held++;
     return lock_take(client, lock);
 }
 
@@ -176,5 +177,8 @@ int syncron_lock_release(syncron_var *lock)
         return PIM_EINVAL;
     struct client *client = client_enter_machine(lock->machine, __func__);
     const int result = LIKELY(client) ? lock_require_held(client, lock, __func__) : PIM_EMISUSE;
-    return UNLIKELY(result) ? result : lock_give_up(client, lock);
+    if (UNLIKELY(result))
+        return result;
+    client->locks_held--;
+    return lock_give_up(client, lock);
 }

@@ -72,6 +72,29 @@ static void wait_on_two(unsigned index, void *semaphore)
     CHECK(!syncron_sem_wait(semaphore, 2));
 }
 
+static void store_in_and_around_a_section(unsigned index, void *machine)
+{
+    uint64_t *word = pim_alloc(machine, 0, sizeof *word);
+    syncron_var *lock = syncron_create(machine, 0);
+    (void)index;
+    pim_store(word, 1);
+    syncron_lock_acquire(lock);
+    pim_store(word, 2);
+    pim_store(word, 3);
+    syncron_lock_release(lock);
+    pim_store(word, 4);
+}
+
+static void only_stores_under_a_lock_are_read_back(void **clock)
+{
+    for (unsigned on = 0; on < 2; on++) {
+        pim_machine *machine = open_machine(clock, "preset=ndp sync.read_back=%u", on);
+        run_cores(machine, PIM_NDP, 1, store_in_and_around_a_section, machine);
+        assert_near(stat_of(machine, "memory.loads"), 2 * on, 0);
+        close_machine(machine);
+    }
+}
+
 static void a_semaphore_counts_while_nobody_waits(void **clock)
 {
     pim_machine *machine = open_machine(clock, "preset=ndp");
@@ -267,6 +290,7 @@ int main(void)
         ON(occupancy_and_energy_follow_their_formulas, virtual),
         ON(a_unit_speaks_once_for_all_its_cores, virtual),
         ON(an_idle_lock_costs_its_hops, virtual),
+        ON_ALL_CLOCKS(only_stores_under_a_lock_are_read_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
