@@ -1,11 +1,12 @@
 #include "bench/rivals/reclaim.h"
 
 #include <pimrt/sanitizer.h>
-#include <stdatomic.h>
+#include <pthread.h>
 #include <stdlib.h>
+#include <unistd.h>
 #include <urcu/urcu-qsbr.h>
 
-enum { BATCH_BYTES = 32768, OPS_PER_ANNOUNCEMENT = 64, GRACE_PERIODS = 2 };
+enum { BATCH_BYTES = 32768, OPS_PER_ANNOUNCEMENT = 64, GRACE_PERIODS = 2, PAUSE_US = 5000 };
 
 /* The cores of this pthread. */
 static _Thread_local struct {
@@ -17,13 +18,13 @@ static _Thread_local struct {
 
 static char grace_period; /* Its address names, for ThreadSanitizer, the order that RCU gives. */
 
-static _Atomic uint64_t batches_waiting;
-
-struct batch {
-    struct rcu_head rcu;
-    struct retirable *objects;
-    int periods_left;
-};
+/* The thread that waits for grace periods. That of call_rcu() would abort if it could not start. */
+static struct {
+    pthread_mutex_t lock;
+    struct retirable *waiting;
+    bool working, joinable;
+    pthread_t thread;
+} collector = {PTHREAD_MUTEX_INITIALIZER};
 
 void reclaim_enter(struct reclaimer *reclaimer)
 {
@@ -63,38 +64,69 @@ static void free_all(struct retirable *object)
     }
 }
 
-static void after_grace_period(struct rcu_head *head)
+/* Frees what is waiting. @return false if nothing was, which ends the collector's thread. */
+static bool collect_waiting(bool as_collector)
 {
-    struct batch *batch = (struct batch *)head;
+    pthread_mutex_lock(&collector.lock);
+    struct retirable *objects = collector.waiting;
+    collector.waiting = NULL;
+    if (as_collector)
+        collector.working = objects;
+    pthread_mutex_unlock(&collector.lock);
+    if (!objects)
+        return false;
+    for (int period = 0; period < GRACE_PERIODS; period++)
+        urcu_qsbr_synchronize_rcu();
     pim_happens_after(&grace_period);
-    if (--batch->periods_left) {
-        urcu_qsbr_call_rcu(head, after_grace_period);
-        return;
+    free_all(objects);
+    return true;
+}
+
+static void *keep_collecting(void *arg)
+{
+    while (collect_waiting(true))
+        usleep(PAUSE_US);
+    return arg;
+}
+
+/* While no thread is to be had, the objects wait. */
+static void hand_over(struct retirable *first, struct retirable *last)
+{
+    pthread_mutex_lock(&collector.lock);
+    last->next = collector.waiting;
+    collector.waiting = first;
+    if (!collector.working) {
+        if (collector.joinable)
+            pthread_join(collector.thread, NULL);
+        collector.working = !pthread_create(&collector.thread, NULL, keep_collecting, NULL);
+        collector.joinable = collector.working;
     }
-    free_all(batch->objects);
-    free(batch);
-    atomic_fetch_sub(&batches_waiting, 1);
+    pthread_mutex_unlock(&collector.lock);
 }
 
 void reclaim_retire(struct reclaimer *reclaimer, struct retirable *object, size_t bytes)
 {
+    if (!reclaimer->retired)
+        reclaimer->oldest = object;
     object->next = reclaimer->retired;
     reclaimer->retired = object;
     reclaimer->retired_bytes += bytes;
-    struct batch *batch = reclaimer->retired_bytes >= BATCH_BYTES ? malloc(sizeof *batch) : NULL;
-    if (!batch)
+    if (reclaimer->retired_bytes < BATCH_BYTES)
         return;
-    *batch = (struct batch){.objects = object, .periods_left = GRACE_PERIODS};
+    hand_over(object, reclaimer->oldest);
     reclaimer->retired = NULL;
     reclaimer->retired_bytes = 0;
-    atomic_fetch_add(&batches_waiting, 1);
-    pim_happens_before(&grace_period);
-    urcu_qsbr_call_rcu(&batch->rcu, after_grace_period);
 }
 
 void reclaim_collect(struct reclaimer *reclaimer)
 {
     free_all(reclaimer->retired);
-    for (int period = 0; atomic_load(&batches_waiting) && period < GRACE_PERIODS; period++)
-        urcu_qsbr_barrier();
+    collect_waiting(false);
+    pthread_mutex_lock(&collector.lock);
+    const bool joins = collector.joinable;
+    const pthread_t thread = collector.thread;
+    collector.joinable = false;
+    pthread_mutex_unlock(&collector.lock);
+    if (joins)
+        pthread_join(thread, NULL);
 }

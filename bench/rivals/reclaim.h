@@ -21,6 +21,7 @@ struct retirable {
 /* One for each thread of a structure. Start with it zeroed. */
 struct reclaimer {
     _Alignas(128) struct retirable *retired;
+    struct retirable *oldest; /* The last in that list. */
     size_t retired_bytes;
     uint32_t generation; /* Of the operation in hand. */
     bool joined;

@@ -2,8 +2,11 @@
 
 #include <pimrt/sanitizer.h>
 #include <stdlib.h>
+#include <urcu/urcu-bp.h>
 
-/* Old directories go to liburcu this many at a time, so most programs never start its thread. */
+#include "emu/engine/host/thread.h"
+
+/* Old directories are freed this many at a time, so most programs never start a thread for it. */
 enum { RETIRE_BATCH = 64 };
 
 static char grace_period; /* Its address names, for ThreadSanitizer, the order that RCU gives. */
@@ -49,10 +52,26 @@ static void free_chain(struct ranges *ranges)
     }
 }
 
-static void free_after_grace(struct rcu_head *head)
+static void *free_after_grace(void *ranges)
 {
+    urcu_bp_synchronize_rcu();
     pim_happens_after(&grace_period);
-    free_chain((struct ranges *)head);
+    free_chain(ranges);
+    return NULL;
+}
+
+/*
+ * A worker must not wait for a grace period, and call_rcu() aborts if its thread cannot start.
+ * While no thread is to be had, the old directories stay.
+ */
+static void reclaim(struct directory *directory)
+{
+    if (directory->has_reclaimer && pthread_tryjoin_np(directory->reclaimer, NULL))
+        return;
+    directory->has_reclaimer =
+        !thread_start(&directory->reclaimer, free_after_grace, directory->retired);
+    if (directory->has_reclaimer)
+        directory->retired = NULL;
 }
 
 bool directory_reserve(struct directory *directory)
@@ -76,16 +95,17 @@ void directory_move(struct directory *directory, uint64_t low, uint64_t high, ui
 
     old->older = directory->retired;
     directory->retired = old;
-    if (++directory->retired_count == RETIRE_BATCH) {
-        directory->retired = NULL;
-        directory->retired_count = 0;
-        pim_happens_before(&grace_period);
-        urcu_bp_call_rcu(&old->rcu, free_after_grace);
-    }
+    if (++directory->retired_count % RETIRE_BATCH == 0)
+        reclaim(directory);
 }
 
 void directory_free(struct directory *directory)
 {
+    if (directory->has_reclaimer) {
+        const int cancellation = cancellation_suspend();
+        pthread_join(directory->reclaimer, NULL);
+        cancellation_resume(cancellation);
+    }
     free_chain(directory->retired);
     free(directory->reserved);
     free(directory_ranges(directory));

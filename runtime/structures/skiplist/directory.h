@@ -7,10 +7,10 @@
 #ifndef PIMRT_RUNTIME_STRUCTURES_SKIPLIST_DIRECTORY_H
 #define PIMRT_RUNTIME_STRUCTURES_SKIPLIST_DIRECTORY_H
 
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <urcu/urcu-bp.h>
 
 struct range {
     uint64_t low; /* It reaches up to the next range's. */
@@ -18,7 +18,7 @@ struct range {
 };
 
 struct ranges {
-    struct rcu_head rcu;
+
     struct ranges *older; /* Once retired. */
     uint32_t count;
     struct range at[];
@@ -29,6 +29,8 @@ struct directory {
     _Alignas(128) struct ranges *retired;
     uint32_t retired_count;
     struct ranges *reserved;
+    bool has_reclaimer; /* That thread has not been joined. */
+    pthread_t reclaimer;
 };
 
 /* Room for @p most ranges, with none in it; NULL if the host is out of memory. */
