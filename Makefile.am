@@ -2,7 +2,8 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -DPKGLIBEXECDIR='"$(pkglibexecdir)"' \
 	$(FIBER_CPPFLAGS) $(LIBRARY_CFLAGS) $(COMMAND_CFLAGS) $(CMOCKA_CFLAGS)
-AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition $(WARNINGS)
+AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition $(PROBE_CFLAGS) \
+	$(WARNINGS)
 
 pkginclude_HEADERS =
 noinst_LTLIBRARIES = libinternal.la libbench.la libapps.la

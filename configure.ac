@@ -61,6 +61,16 @@ AC_ARG_ENABLE([ucontext],
 AS_IF([test "$enable_ucontext" = yes], [FIBER_CPPFLAGS=-DPIMRT_UCONTEXT])
 AC_SUBST([FIBER_CPPFLAGS])
 
+dnl Without it, a large frame can skip the guard of a core's stack and land in another's.
+AC_MSG_CHECKING([for -fstack-clash-protection])
+saved_cflags=$CFLAGS
+CFLAGS="$CFLAGS -Werror -fstack-clash-protection"
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[int present;]])],
+    [PROBE_CFLAGS=-fstack-clash-protection; AC_DEFINE([HAVE_STACK_PROBES], [1])])
+CFLAGS=$saved_cflags
+AC_MSG_RESULT([${PROBE_CFLAGS:-no}])
+AC_SUBST([PROBE_CFLAGS])
+
 WARNINGS="-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes"
 WARNINGS="$WARNINGS -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wno-missing-field-initializers"
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])

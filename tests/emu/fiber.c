@@ -11,12 +11,16 @@
 
 #include "emu/engine/fiber.h"
 
-static void use_600_kb(unsigned index, void *arg)
+/* With the compiler's probes, a frame is caught even if only its far end is used. */
+static void use_400_kb(unsigned index, void *arg)
 {
-    volatile char frame[600 * 1024];
+    volatile char frame[400 * 1024];
     (void)arg;
+#ifndef HAVE_STACK_PROBES
     for (size_t at = sizeof frame; index == 0 && at >= 1024; at -= 1024)
         frame[at - 1] = 1;
+#endif
+    frame[index ? sizeof frame - 1 : 0] = 1;
 }
 
 static int status_with_stack(const char *settings)
@@ -27,7 +31,7 @@ static int status_with_stack(const char *settings)
         (void)signal(SIGSEGV, SIG_DFL);
         /* Without a guard, core 0 would run on into its neighbours' stacks unnoticed. */
         pim_machine *machine = pim_open(settings);
-        _exit(pim_spawn(machine, PIM_NDP, 8, use_600_kb, NULL) || pim_run(machine));
+        _exit(pim_spawn(machine, PIM_NDP, 8, use_400_kb, NULL) || pim_run(machine));
     }
     int status = 0;
     assert_int_equal(waitpid(child, &status, 0), child);

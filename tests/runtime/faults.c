@@ -14,6 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "emu/engine/fiber.h"
 #include "tests/support/everything.h"
 #include "tests/support/support.h"
 
@@ -147,6 +148,44 @@ static void a_full_stack_is_explained(void **clock)
     assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV);
 }
 
+static void migrate_often(unsigned index, void *set)
+{
+    for (uint64_t key = index; key < 6000; key += 2)
+        CHECK(pim_set_add(set, key) == 1);
+}
+
+static void old_directories_wait_if_no_thread_can_free_them(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "skiplist.partitions=4 skiplist.interval=8");
+    pim_set *set = pim_skiplist_new(machine, 0, 1000000);
+    allowance = 0;
+    stays_scarce = true;
+    scarce = THREADS;
+    run_cores(machine, PIM_HOST, 2, migrate_often, set);
+    scarce = NOTHING;
+    assert_true(allowance < 0);
+    assert_int_equal(pim_set_size(set), 6000);
+    close_machine(machine);
+}
+
+static void exit_the_thread(unsigned index, void *arg)
+{
+    if (index == 1)
+        pthread_exit(arg);
+}
+
+static void a_core_that_ends_its_thread_fails_the_run(void **clock)
+{
+#if defined FIBER_ASAN || defined FIBER_TSAN
+    skip(); /* They cannot follow the jump off the fiber's stack. */
+#endif
+    pim_machine *machine = open_machine(clock, "%s", "");
+    assert_int_equal(pim_spawn(machine, PIM_NDP, 4, exit_the_thread, NULL), 0);
+    assert_int_equal(pim_run(machine), PIM_EMISUSE);
+    assert_true(error_says("pthread_exit"));
+    pim_close(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -154,6 +193,8 @@ int main(void)
         ON(a_full_stack_is_explained, native),
         ON(a_failed_allocation_is_an_error_and_never_a_wrong_result, virtual),
         ON(a_failed_allocation_is_an_error_and_never_a_wrong_result, free),
+        ON(old_directories_wait_if_no_thread_can_free_them, virtual),
+        ON(a_core_that_ends_its_thread_fails_the_run, native),
         ON_NATIVE_CLOCKS(so_is_a_thread_that_cannot_start),
         ON_NATIVE_CLOCKS(pinning_binding_and_huge_pages_are_done_without),
     };

@@ -20,6 +20,11 @@ void crew_fail(struct crew *crew, const char *what, int error)
     engine_halt(engine, error == ENOMEM ? PIM_ENOMEM : PIM_ESYSTEM);
 }
 
+static void fail_for_exit(void *engine)
+{
+    engine_fail(engine, PIM_EMISUSE, "a core or a handler called pthread_exit(); it must return");
+}
+
 static void *worker_main(void *arg)
 {
     struct worker *worker = arg;
@@ -35,7 +40,10 @@ static void *worker_main(void *arg)
     crew->ready++;
     pthread_cond_broadcast(&crew->changed);
     pthread_mutex_unlock(&worker->engine->lock);
+    pthread_cleanup_push(fail_for_exit, worker->engine);
     worker_run(worker);
+    pthread_cleanup_pop(false);
+
     return NULL;
 }
 
