@@ -36,6 +36,8 @@ static bool read_age(const struct text_table *table, uint32_t column, const stru
     if (ages[vertex] != AGE_UNKNOWN && ages[vertex] != age)
         return input_fail(table->input, "vertex %" PRIu64 " already has the age %u", id,
                           ages[vertex]);
+    if (ages[vertex] == AGE_UNKNOWN)
+        input_gave_data(table->input);
     ages[vertex] = (uint8_t)age;
     return true;
 }

@@ -5,7 +5,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { GRAPH_MOST_VERTICES = 100000000, GRAPH_MOST_EDGES = 1000000000 };
+/* A short header can ask for every vertex, which a fuzzer would take for a hang. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { GRAPH_MOST_VERTICES = 100000 };
+#else
+enum { GRAPH_MOST_VERTICES = 100000000 };
+#endif
+
+enum { GRAPH_MOST_EDGES = 1000000000 };
 
 /* Vertices are numbered from 0 in the order of their ids. */
 struct graph {

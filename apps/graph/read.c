@@ -57,6 +57,7 @@ bool reader_add(struct graph_reader *reader, char separator, const char *from, c
         return input_fail(input, "the weight %.40s is %s", weight,
                           value < 0 ? "negative, and shortest paths need weights of 0 or more"
                                     : "above the limit of 1e290");
+    input_gave_data(input);
     const char *problem = graph_builder_add(&reader->builder, from_id, to_id, value + 0.0);
     return !problem || input_fail(input, "%s", problem);
 }
@@ -97,9 +98,11 @@ static bool build(struct graph_reader *reader, struct graph *graph)
     struct input *input = reader->input;
     const uint64_t loops = reader->builder.loops;
     const uint64_t lines = reader->builder.edges + loops;
+    /* A loose count needs the finished graph, unless no way of counting could reach it. */
+    const bool judged_now = !reader->loosely_declared || reader->declared_edges > 2 * lines;
     if (input_failed(input) ||
         (reader->builder.weighted && !number_style_settled(input, &reader->style)) ||
-        (!reader->loosely_declared && !check_declared(reader, lines, loops, NULL)))
+        (judged_now && !check_declared(reader, lines, loops, NULL)))
         return false;
     if (!reader->builder.vertices)
         return input_fail_at(input, 0, "there is no edge; each line should hold two vertex ids");

@@ -50,7 +50,7 @@ void read_matrix_market(struct graph_reader *reader, char *line)
 void read_dimacs(struct graph_reader *reader, char *line)
 {
     struct input *input = reader->input;
-    for (; line; line = input_line(input)) {
+    for (uint64_t vertex_lines = 0; line; line = input_line(input)) {
         struct fields row;
         line += strspn(line, " \t");
         const int kind = tolower((unsigned char)*line);
@@ -68,6 +68,8 @@ void read_dimacs(struct graph_reader *reader, char *line)
             reader_add(reader, ' ', row.at[1], row.at[2], row.count == 4 ? row.at[3] : NULL);
         } else if (!is_letter || kind != 'n') {
             input_fail(input, "expected \"a FROM TO WEIGHT\" or \"e FROM TO\"");
+        } else if (vertex_lines++ < reader->builder.vertices) {
+            input_gave_data(input);
         }
     }
 }

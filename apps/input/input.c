@@ -21,6 +21,8 @@ struct input {
     bool wide;
     iconv_t from_wide;
     uint64_t line;
+    size_t idle_bytes; /* Taken since the last data. */
+
     size_t raw_bytes;  /* Read and not yet decoded. */
     size_t start, end; /* The decoded text that is still to come. */
     char raw[CHUNK_BYTES];
@@ -54,6 +56,11 @@ bool input_failed(const struct input *input)
     return input->error->text[0] != '\0';
 }
 
+void input_gave_data(struct input *input)
+{
+    input->idle_bytes = 0;
+}
+
 uint64_t input_line_number(const struct input *input)
 {
     return input->line;
@@ -81,6 +88,8 @@ static bool read_raw(struct input *input)
     input->at_end = true;
     if (status == Z_ERRNO)
         return input_fail_at(input, 0, "%s", strerror(errno));
+    if (status == Z_MEM_ERROR)
+        return input_fail_at(input, 0, "out of memory");
     if (status != Z_OK)
         return input_fail_at(input, last_line(input), "the gzip data is %s",
                              status == Z_BUF_ERROR ? "cut short" : "corrupt");
@@ -197,6 +206,12 @@ char *input_line(struct input *input)
     input->after_return = line[length] == '\r';
     input->start += length + (line[length] != '\0');
     input->line++;
+    if ((input->idle_bytes += length + 1) > (size_t)INPUT_MOST_IDLE_MB << 20) {
+        input_fail(input, "the lines up to here hold no new data for more than the limit of %d MB",
+                   INPUT_MOST_IDLE_MB);
+        return NULL;
+    }
+
     line[length] = '\0';
     /* On any line, as joining files puts their marks in the middle. */
     while (line[0] == '\xef' && line[1] == '\xbb' && line[2] == '\xbf')

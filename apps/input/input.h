@@ -16,7 +16,7 @@ enum { INPUT_LONGEST_LINE = 1 << 10 };
 enum { INPUT_LONGEST_LINE = 1 << 20 };
 #endif
 
-enum { INPUT_ERROR_BYTES = 1024 };
+enum { INPUT_ERROR_BYTES = 1024, INPUT_MOST_IDLE_MB = 64 };
 
 struct input_error {
     char text[INPUT_ERROR_BYTES]; /* "FILE:LINE: cause", or "" */
@@ -30,6 +30,9 @@ void input_close(struct input *input);
 
 /* The next line without its ending, to change at will until the next call; NULL at the end. */
 char *input_line(struct input *input);
+
+/* A reader bounds its data. The text between two of these calls is bounded here. */
+void input_gave_data(struct input *input);
 
 uint64_t input_line_number(const struct input *input);
 

@@ -117,6 +117,7 @@ static void read_rows(struct text_table *table, const char *name, struct time_se
         else if (is_gap(row->at[column]) || number_read(table->input, &style, table->separator,
                                                         row->at[column], "value", &value))
             append(series, table->input, value);
+        input_gave_data(table->input);
     } while (text_table_next(table));
     number_style_settled(table->input, &style);
 }

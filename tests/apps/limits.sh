@@ -26,11 +26,20 @@ for command in 'run bfs -' 'run ts -' 'run ycsb -' "run tpch --query 6 $scratch/
     refuses 2 ':1: the line is longer' one_long_line pim $command
 done
 
+padding=$(printf '%200s' '')
+for command in 'run bfs -' 'run ts -' "run tpch --query 6 $scratch/tables"; do
+    refuses 2 'no new data' endless "#$padding" pim $command
+done
+echo 1 2 >"$scratch/file"
+refuses 2 'no new data' endless "1,15$padding" pim run tf "$scratch/file" --ages -
+
 refuses 2 'out of memory' endless '1|1|1|1|1|1.00|0.04|0.02|N|O|1996-03-13|1996-02-12|1996-03-22|NONE|AIR|x|' \
     sh -c 'ulimit -v 80000; exec timeout 60 "$0" run tpch --query 1 "$1"' "$pimrt" "$scratch/tables"
 
 printf 'p sp 1000000000000 1\n' >"$scratch/file"
 refuses 2 'file:1: ' pim run bfs "$scratch/file"
+printf 'p edge 100000000 1\n' >"$scratch/file"
+refuses 2 'file:1: this line promises 1 edges' pim run bfs "$scratch/file"
 printf 'recordcount=1000000000000\n' >"$scratch/file"
 refuses 2 'file:1: ' pim run ycsb "$scratch/file"
 { echo 'X86 t {} P0;' && yes 'NOP; MOV [x],$1;' | head -n 300; } >"$scratch/file"

@@ -38,9 +38,20 @@ static bool read_settings(struct sample *sample)
     return with_last_error(sample, !config_load(&config, NULL, pairs));
 }
 
+static pim_machine *machines[2];
+
+/* A machine is in mapped pages, where the leak checker would not see what it holds. */
+static void close_machines(void)
+{
+    pim_close(machines[0]);
+    pim_close(machines[1]);
+}
+
 static bool read_litmus(struct sample *sample)
 {
-    static pim_machine *machines[2];
+    if (!machines[0] && !machines[1] && atexit(close_machines))
+        abort();
+
     pim_machine **machine = &machines[sample->size % 2];
     if (!*machine)
         *machine = pim_open(sample->size % 2 ? "order.model=pc bulk.model=sw-flush"

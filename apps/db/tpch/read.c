@@ -146,8 +146,10 @@ static bool next_row(struct reader *reader, struct tpch_row *row)
         if (!reader->separator)
             continue;
         fields_split(line, reader->separator, &reader->fields);
-        if (reader->fields.count)
+        if (reader->fields.count) {
+            input_gave_data(reader->input);
             return has_row_shape(reader) && parse_row(reader, row);
+        }
     }
     return false;
 }
