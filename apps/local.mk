@@ -24,6 +24,8 @@ pimrt_SOURCES = \
 	apps/cli/format.c \
 	apps/cli/format.h \
 	apps/cli/info.c \
+	apps/cli/interruption.c \
+	apps/cli/interruption.h \
 	apps/cli/litmus/litmus.c \
 	apps/cli/litmus/report.c \
 	apps/cli/litmus/report.h \

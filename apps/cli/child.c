@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum { MOST_OUTPUT_MB = 64, MOST_MESSAGE_BYTES = 4096 };
@@ -56,6 +57,15 @@ struct capture child_capture(struct child *child, char *failure)
     const off_t most_output = (off_t)MOST_OUTPUT_MB << 20;
     if (!failure && size_of(child->streams[STDOUT_FILENO]) > most_output)
         failure = formatted("it printed over %d MB", MOST_OUTPUT_MB);
+    struct statvfs disk;
+    /* With no room for its output, it had none to say so either. */
+    if (failure && child->streams[STDERR_FILENO] && !size_of(child->streams[STDERR_FILENO]) &&
+        !fstatvfs(fileno(child->streams[STDERR_FILENO]), &disk) && disk.f_blocks &&
+        !disk.f_bavail) {
+        char *explained = formatted("%s, and %s is full", failure, scratch_folder());
+        free(failure);
+        failure = explained;
+    }
     const struct capture capture = {
         last_bytes(child->streams[STDOUT_FILENO], failure ? 0 : most_output),
         last_bytes(child->streams[STDERR_FILENO], MOST_MESSAGE_BYTES), failure};

@@ -1,13 +1,25 @@
 #include "apps/cli/cli.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
+
+int flush_output(void)
+{
+    static int error;
+    /* The cause of an earlier failure is lost, so ask again. */
+    const bool failed = (!error && ferror(stdout) && putchar('\n') == EOF) || fflush(stdout);
+
+    if (!error && (failed || ferror(stdout)))
+        error = failed ? errno : EIO;
+    return error;
+}
 
 enum exit_status complain(enum exit_status status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    (void)fflush(stdout);
+    flush_output();
     (void)fputs("pimrt: ", stderr);
     (void)vfprintf(stderr, format, arguments);
     (void)fputc('\n', stderr);

@@ -20,6 +20,9 @@ command command_info, command_bench_set, command_bench_queue, command_bench_sync
 __attribute__((format(printf, 2, 3))) enum exit_status complain(enum exit_status status,
                                                                 const char *format, ...);
 
+/* Flushes standard output. @return 0, or the errno value of its first failure so far. */
+int flush_output(void);
+
 _Noreturn void out_of_memory(void);
 
 /* @return @p made; if that is NULL, the program ends for lack of memory. */

@@ -59,7 +59,7 @@ enum exit_status compare_run(const struct comparison *comparison,
                 comparison->print_header();
             }
             comparison->print_row(machine, first_ns, arg);
-            (void)fflush(stdout);
+            flush_output();
         }
         if (status == EXIT_DONE)
             warn_if_unfaithful(machine);

@@ -16,7 +16,7 @@ _Noreturn void complete_option(command *run, char *name, const char *previous, c
 /* During complete_option(), offers the names that @p name_at lists and exits. Else it returns. */
 void complete_choices(const char *(*name_at)(size_t index));
 
-/* Declares the choices for a command's argument. Call it before argp_parse(). */
+/* Declares the choices for a command's argument. Call it before options_parse(). */
 void complete_argument_from(const char *(*name_at)(size_t index));
 
 #endif

@@ -72,7 +72,9 @@ static bool take(int locks, const uint32_t *cpus, uint32_t count)
         }
         CPU_SET_S(cpus[i], sizeof mask, mask);
     }
-    return !sched_setaffinity(0, sizeof mask, mask);
+    /* Where pinning is refused, the locks still keep the number of jobs down. */
+    (void)sched_setaffinity(0, sizeof mask, mask);
+    return true;
 }
 
 static bool take_slot(int locks, uint32_t slots)

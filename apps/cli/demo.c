@@ -151,7 +151,7 @@ enum exit_status command_demo(int argc, char **argv)
         machine_argp_children};
     struct job job = {.named = NULL};
     complete_argument_from(lesson_name);
-    argp_parse(&argp, argc, argv, 0, NULL, &job);
+    options_parse(&argp, argc, argv, 0, &job);
 
     struct lab lab = {open_machine, &job.machine};
     enum exit_status status = output_check(job.html);

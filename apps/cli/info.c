@@ -120,7 +120,7 @@ enum exit_status command_info(int argc, char **argv)
         .children = machine_argp_children,
     };
     struct machine_options options = {0};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
     pim_machine *machine = cli_open(&options, NULL, "");
     free(options.pairs);
     if (!machine)

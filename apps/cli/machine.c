@@ -1,9 +1,14 @@
 #include "apps/cli/machine.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
+#include "apps/cli/interruption.h"
+#include "apps/cli/output.h"
+#include "apps/cli/process.h"
 #include "apps/cli/report.h"
 
 enum {
@@ -17,7 +22,24 @@ enum {
     KEY_CHECK_ONLY
 };
 
-void machine_options_add(struct machine_options *options, const char *key, const char *value)
+/* More than a settings file may hold, so that a longer pipe is refused like a longer file. */
+enum { MOST_PIPED_BYTES = 2 << 20 };
+
+/* A pipe can be read once, and a command may open many machines. @return The copy's path. */
+static char *copy_pipe(const char *path)
+{
+    FILE *pipe = fopen(path, "rb"), *copy = pipe ? scratch_file() : NULL;
+    int byte;
+    for (size_t i = 0; copy && i < MOST_PIPED_BYTES && (byte = getc(pipe)) != EOF; i++)
+        (void)putc(byte, copy);
+    if (!copy || ferror(pipe) || fflush(copy) || ferror(copy))
+        exit(complain(EXIT_BAD_INPUT, "cannot copy %s to %s: %s", path, scratch_folder(),
+                      strerror(errno)));
+    (void)fclose(pipe);
+    return formatted("/proc/self/fd/%d", fileno(copy));
+}
+
+static void add_pair(struct machine_options *options, const char *key, const char *value)
 {
     const size_t used = options->pairs ? strlen(options->pairs) : 0;
     char *pairs = allocated(
@@ -30,6 +52,18 @@ void machine_options_add(struct machine_options *options, const char *key, const
     }
     stpcpy(end, "\" ");
     options->pairs = pairs;
+}
+
+void machine_options_add(struct machine_options *options, const char *key, const char *value)
+{
+    struct stat file;
+    const bool piped =
+        !strcasecmp(key, "config") &&
+        (!strcmp(value, "/dev/stdin") || (!stat(value, &file) && S_ISFIFO(file.st_mode)));
+    char *copy = piped ? copy_pipe(value) : NULL;
+    options->config_was_piped |= piped;
+    add_pair(options, key, piped ? copy : value);
+    free(copy);
 }
 
 void machine_options_set(struct machine_options *options, const struct argp_state *state,
@@ -77,10 +111,26 @@ static const struct argp machine_argp = {.options = machine_option_list,
 
 const struct argp_child machine_argp_children[] = {{&machine_argp, 0, "The machine:", 1}, {0}};
 
+static bool watch_trace(const char *path)
+{
+    struct stat file;
+    if (stat(path, &file) || !S_ISREG(file.st_mode))
+        return true;
+    if (output_stream_at(path)) {
+        complain(EXIT_BAD_INPUT, "the command prints to %s, so the trace needs another file", path);
+        return false;
+    }
+    interruption_cuts_trace(path);
+    return true;
+}
+
 pim_machine *cli_open(const struct machine_options *options, const char *defaults,
                       const char *requires)
 {
     static bool has_traced; /* All the machines of one command share its trace. */
+    if (options->check_only && require_lasting_config(options) != EXIT_DONE)
+        return NULL;
+
     char *own = formatted("stack_report=on %s", defaults ? defaults : "");
     char *pairs = formatted("%s%s%s", options->pairs ? options->pairs : "", requires,
                             has_traced ? " trace.append=on" : "");
@@ -88,16 +138,29 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
     free(own);
     free(pairs);
 
-    if (!machine)
+    if (!machine) {
         complain(EXIT_BAD_INPUT, "%s", pim_last_error());
-    else
-        has_traced |= *setting_word(machine, "trace") != '\0';
-    if (machine && options->check_only) {
+        return NULL;
+    }
+    const char *trace = setting_word(machine, "trace");
+    if (*trace && !has_traced && !(has_traced = watch_trace(trace))) {
+        pim_close(machine);
+        return NULL;
+    }
+    if (options->check_only) {
         report_json(machine, "check", json_object());
         pim_close(machine);
         exit(EXIT_DONE);
     }
     return machine;
+}
+
+enum exit_status require_lasting_config(const struct machine_options *options)
+{
+    if (!options->config_was_piped)
+        return EXIT_DONE;
+    return complain(EXIT_BAD_INPUT,
+                    "each run reads --config anew, so it must be a file, not a pipe");
 }
 
 enum exit_status require_host_cores(const pim_machine *machine, uint32_t threads)

@@ -8,7 +8,8 @@
 struct machine_options {
     char *pairs; /* For pim_open(), in the order given; NULL if there is none. */
     bool json;
-    bool check_only; /* How a sweep tries a point: cli_open() prints the machine and exits. */
+    bool config_was_piped; /* The pairs name a copy, which only this process can read. */
+    bool check_only;       /* How a sweep tries a point: cli_open() prints the machine and exits. */
 };
 
 /* As a command's argp children; its first child input must be a struct machine_options. */
@@ -28,6 +29,9 @@ void machine_options_set(struct machine_options *options, const struct argp_stat
  */
 pim_machine *cli_open(const struct machine_options *options, const char *defaults,
                       const char *requires);
+
+/* Prints an error unless other processes can read the settings file too. */
+enum exit_status require_lasting_config(const struct machine_options *options);
 
 /* Prints an error unless @p machine has a host core for each of @p threads. */
 enum exit_status require_host_cores(const pim_machine *machine, uint32_t threads);

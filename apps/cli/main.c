@@ -1,7 +1,9 @@
 /* The pimrt command: finds the subcommand, and sees that its output was written. */
-#include <errno.h>
+#include <jansson.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "apps/cli/cli.h"
 #include "apps/cli/complete.h"
@@ -145,11 +147,26 @@ static enum exit_status dispatch(int argc, char **argv)
     return EXIT_BAD_INPUT;
 }
 
+/* At exit, since argp's --help ends there too. */
+static void check_output(void)
+{
+    const int error = flush_output();
+    if (error)
+        _exit((int)complain(EXIT_RUN_FAILED, "cannot write the output: %s", strerror(error)));
+}
+
+/* Jansson would leave an optional key out, or stop in the middle of a line. */
+static void *allocate_for_json(size_t bytes)
+{
+    return allocated(malloc(bytes));
+}
+
 int main(int argc, char **argv)
 {
     argp_err_exit_status = EXIT_BAD_INPUT;
-    const enum exit_status status = dispatch(argc, argv);
-    if (fflush(stdout) || ferror(stdout))
-        return (int)complain(EXIT_RUN_FAILED, "cannot write the output: %s", strerror(errno));
-    return (int)status;
+    json_set_alloc_funcs(allocate_for_json, free);
+    (void)signal(SIGXFSZ, SIG_IGN); /* So that the write fails, as on a full disk. */
+    if (atexit(check_output))
+        out_of_memory();
+    return (int)dispatch(argc, argv);
 }

@@ -4,8 +4,16 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "apps/cli/cli.h"
 #include "apps/cli/complete.h"
 #include "apps/input/fields.h"
+
+void options_parse(const struct argp *argp, int argc, char **argv, unsigned flags, void *input)
+{
+    /* On every other error it exits by itself. */
+    if (argp_parse(argp, argc, argv, flags, NULL, input))
+        out_of_memory();
+}
 
 uint64_t option_integer(const struct argp_state *state, const char *option, const char *text,
                         uint64_t least, uint64_t most)

@@ -1,9 +1,11 @@
-/* Reading an option's value. A wrong one ends the program with a usage error. */
+/* Reading options and their values. A wrong one ends the program with a usage error. */
 #ifndef PIMRT_APPS_CLI_OPTIONS_H
 #define PIMRT_APPS_CLI_OPTIONS_H
 
 #include <argp.h>
 #include <stdint.h>
+
+void options_parse(const struct argp *argp, int argc, char **argv, unsigned flags, void *input);
 
 uint64_t option_integer(const struct argp_state *state, const char *option, const char *text,
                         uint64_t least, uint64_t most);

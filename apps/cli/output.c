@@ -1,5 +1,6 @@
 #include "apps/cli/output.h"
 
+#include "apps/cli/interruption.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,27 @@ static bool is_special(const char *path, struct stat *status)
     return !S_ISREG(status->st_mode);
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+FILE *output_stream_at(const char *path)
+{
+    struct stat named, stream;
+    if (stat(path, &named))
+        return NULL;
+    if (!fstat(STDOUT_FILENO, &stream) && is_same_file(&named, &stream))
+        return stdout;
+    return !fstat(STDERR_FILENO, &stream) && is_same_file(&named, &stream) ? stderr : NULL;
+}
+
+/* To replace the file behind a stream would lose all else that is written there. */
+static FILE *stream_for(const char *path)
+{
+    return strcmp(path, "-") ? output_stream_at(path) : stdout;
+}
+
 static bool output_open(const char *path, struct output *output)
 {
     struct stat status;
@@ -34,6 +56,7 @@ static bool output_open(const char *path, struct output *output)
     const int descriptor = access(path, W_OK) && errno != ENOENT ? -1 : mkstemp(output->draft);
     if (descriptor < 0)
         return false;
+    interruption_removes(output->draft);
     fchmod(descriptor, status.st_mode & 0777);
     output->file = allocated(fdopen(descriptor, "w"));
     return true;
@@ -51,6 +74,7 @@ static int output_close(struct output *output, bool keep)
         if (output->draft && (error || !keep))
             unlink(output->draft);
     }
+    interruption_removes(NULL);
     free(output->target);
     free(output->draft);
     return error;
@@ -61,12 +85,21 @@ enum exit_status output_check(const char *path)
     struct stat status;
     struct output output;
     /* Opening a pipe twice would end its reader's input. */
-    if (!path || (is_special(path, &status) && !S_ISDIR(status.st_mode)))
+    if (!path || stream_for(path) || (is_special(path, &status) && !S_ISDIR(status.st_mode)))
         return EXIT_DONE;
     output_open(path, &output);
     const int error = output_close(&output, false);
     return error ? complain(EXIT_BAD_INPUT, "cannot write %s: %s", path, strerror(error))
                  : EXIT_DONE;
+}
+
+enum exit_status output_check_against(const char *path, const char *input)
+{
+    struct stat written, read;
+    if (path && input && !stat(path, &written) && S_ISREG(written.st_mode) && !stat(input, &read) &&
+        is_same_file(&written, &read))
+        return complain(EXIT_BAD_INPUT, "%s is an input too; give --output another name", path);
+    return output_check(path);
 }
 
 enum exit_status output_write(const char *path, void (*write)(FILE *file, const void *arg),
@@ -75,6 +108,11 @@ enum exit_status output_write(const char *path, void (*write)(FILE *file, const 
     struct output output;
     if (!path)
         return EXIT_DONE;
+    FILE *stream = stream_for(path);
+    if (stream) {
+        write(stream, arg);
+        return flush_output() || ferror(stream) ? EXIT_RUN_FAILED : EXIT_DONE;
+    }
     if (output_open(path, &output))
         write(output.file, arg);
     const int error = output_close(&output, true);

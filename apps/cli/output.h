@@ -1,4 +1,4 @@
-/* A result file that appears whole or not at all. */
+/* A result file that appears whole or not at all. "-" is standard output. */
 #ifndef PIMRT_APPS_CLI_OUTPUT_H
 #define PIMRT_APPS_CLI_OUTPUT_H
 
@@ -6,6 +6,12 @@
 
 /* Checks, before a long run, that @p path can be written. NULL passes. */
 enum exit_status output_check(const char *path);
+
+/* Likewise, and that it is not the file @p input, which may be NULL. */
+enum exit_status output_check_against(const char *path, const char *input);
+
+/* stdout or stderr, if it goes to @p path; else NULL. */
+FILE *output_stream_at(const char *path);
 
 /* Has @p write fill the file, which then replaces any at @p path. NULL writes nothing. */
 enum exit_status output_write(const char *path, void (*write)(FILE *file, const void *arg),

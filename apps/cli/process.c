@@ -42,6 +42,7 @@ pid_t process_start(const struct launch *launch)
     if (child)
         return child;
     (void)signal(launch->orphan_signal, SIG_DFL);
+    (void)signal(SIGXFSZ, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, launch->orphan_signal);
     if (getppid() != parent)
         _exit(CANNOT_RUN);

@@ -50,9 +50,10 @@ void report_json(const pim_machine *machine, const char *command_name, json_t *r
         "pinned", host.pinned, "memory_bound", host.memory_bound);
     if (!run)
         out_of_memory();
-    json_dumpf(run, stdout, JSON_REAL_PRECISION(JSON_DIGITS));
-    putchar('\n');
-    (void)fflush(stdout);
+    char *line = allocated(json_dumps(run, JSON_REAL_PRECISION(JSON_DIGITS)));
+    puts(line);
+    free(line);
+    flush_output();
     json_decref(run);
 }
 

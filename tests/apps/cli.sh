@@ -36,6 +36,10 @@ holds '.[0].host.workers == 8' env HWLOC_SYNTHETIC='core:8 pu:1' "$pimrt" run bf
 odd="$scratch/a \"b\\ \$c.ini"
 echo 'units = 2' >"$odd"
 holds '.[0].settings.units == 2' "$pimrt" info --config "$odd"
+echo units=2 | holds 'length > 1 and all(.settings.units == 2)' \
+    "$pimrt" bench sync --primitive lock --compare --clock virtual --config /dev/stdin
+echo units=2 | refuses 2 'not a pipe' "$pimrt" sweep --vary seed=1,2 -- bench sync --config /dev/stdin
+
 printf '1 2\n2 3\n7 8\n' >"$scratch/graph"
 holds '.[0].result | [.vertices, .edges, .reached, .max, .sum] == [5, 3, 3, 2, 3]' "$pimrt" run bfs - <"$scratch/graph"
 holds '.[0].result.reached == 2' "$pimrt" run bfs "$scratch/graph" --source 8
@@ -83,6 +87,19 @@ refuses 2 'set host.cores=' "$pimrt" bench set --set host.cores=2
 refuses 2 'no command "bench sets"' "$pimrt" bench sets
 refuses 1 'the vault is full' "$pimrt" bench set --impl pim-list --size 100000 --set vault.memory_mb=1
 refuses 1 'cannot write the output' sh -c '"$0" info >/dev/full' "$pimrt"
+refuses 1 'No space left' sh -c '"$0" litmus --json --clock virtual >/dev/full' "$pimrt"
+refuses 1 'No space left' sh -c '"$0" info --help >/dev/full' "$pimrt"
+
+# An output costs no input, no earlier lines of a log, and leaves no draft.
+refuses 2 'is an input too' "$pimrt" run bfs "$scratch/graph" --output "$scratch/./graph"
+for name in - /dev/stdout; do
+    echo earlier >"$scratch/log"
+    "$pimrt" run bfs "$scratch/graph" --output $name >>"$scratch/log"
+    [ "$(grep -cE '^(earlier|vertex,depth|edges )' "$scratch/log")" = 3 ] || fail "--output $name"
+done
+refuses 1 'File too large' sh -c 'ulimit -f 2; exec "$@"' - \
+    "$pimrt" run bfs --edges 3000 --clock virtual --output "$scratch/large"
+[ -z "$(find "$scratch" -name 'large*')" ] || fail "a draft was left"
 
 # A pipe that is closed ends the command, by its signal or with an error.
 mkfifo "$scratch/pipe"

@@ -51,7 +51,18 @@ echo 'my notes' >"$trace"
 refuses 2 'holds something else' "$pimrt" run bfs --trace "$trace"
 [ "$(cat "$trace")" = 'my notes' ] || fail "a foreign file was changed"
 rm "$trace"
-refuses 1 'cannot write the trace' sh -c 'trap "" XFSZ; ulimit -f 100; exec "$@"' - \
+refuses 1 'cannot write the trace' sh -c 'ulimit -f 100; exec "$@"' - \
     "$pimrt" run bfs --edges 2000 --trace "$trace"
 ! jq . "$trace" >/dev/null 2>&1 || fail "a broken trace looks whole"
 refuses 2 'not a whole trace' "$pimrt" run bfs --trace "$trace" --set trace.append=on
+rm "$trace"
+refuses 2 'needs another file' sh -c '"$0" run bfs --trace /dev/stdout >"$1"' "$pimrt" "$trace"
+
+# The machine is open and at rest while it waits for its graph.
+rm "$trace"
+mkfifo "$scratch/graph"
+"$pimrt" run bfs "$scratch/graph" --trace "$trace" &
+exec 3>"$scratch/graph"
+jq . "$trace" >/dev/null || fail "no trace at rest"
+kill $! && wait $! 2>/dev/null && fail "it was not interrupted"
+! jq . "$trace" >/dev/null 2>&1 || fail "an interrupted trace looks whole"

@@ -56,7 +56,7 @@ static void print_row(const struct bulk_case *test, const struct bulk_result *re
     if (test->target > 0)
         printf("  %.1f, %s", test->target, result->ratio >= test->target ? "met" : "missed");
     putchar('\n');
-    (void)fflush(stdout);
+    flush_output();
 }
 
 static void print_memory(const struct bulk_data *data)
@@ -125,7 +125,7 @@ enum exit_status command_bench_bulk(int argc, char **argv)
         .children = machine_argp_children,
     };
     struct options options = {.rows = DEFAULT_ROWS};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
     const enum exit_status status = run(&options);
     free(options.machine.pairs);
     return status;

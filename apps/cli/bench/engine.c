@@ -63,8 +63,10 @@ static void report(const struct options *options, const struct engine_case *test
                test->lower_is_better ? "most" : "least", test->target, met ? "met" : "missed");
     else
         printf("  %-10s not measured: it needs %s\n\n", test->peer,
-               test->lower_is_better ? "two CPUs" : "a build with SystemC (libsystemc-dev)");
-    (void)fflush(stdout);
+               test->lower_is_better
+                   ? "two threads, pinned to two CPUs"
+                   : "a process of its own, and a build with SystemC (libsystemc-dev)");
+    flush_output();
 }
 
 static enum exit_status run_case(const struct options *options, const struct engine_case *test)
@@ -99,7 +101,7 @@ enum exit_status command_bench_engine(int argc, char **argv)
         .children = machine_argp_children,
     };
     struct options options = {.ops = DEFAULT_OPS};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     enum exit_status status = EXIT_DONE;
     for (size_t i = 0; i < ENGINE_CASES && status == EXIT_DONE; i++)

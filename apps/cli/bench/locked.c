@@ -97,7 +97,7 @@ enum exit_status command_bench_locked(int argc, char **argv)
         .children = scheme_argp_children,
     };
     struct options options = {0};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     const struct locked_type *chosen = options.type;
     enum exit_status status = EXIT_DONE;

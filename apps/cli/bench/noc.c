@@ -146,7 +146,7 @@ enum exit_status command_bench_noc(int argc, char **argv)
         "against one node under the same model.",
         machine_argp_children};
     struct options options = {.sizes = 1};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     enum exit_status status = EXIT_DONE;
     for (const struct noc_workload *const *workload = noc_workloads; *workload; workload++) {

@@ -56,7 +56,7 @@ enum exit_status command_bench_queue(int argc, char **argv)
         .children = scaling_argp_children,
     };
     struct options options = {.size = DEFAULT_SIZE};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     const struct queue_impl *chosen = options.impl;
     enum exit_status status = EXIT_DONE;

@@ -124,7 +124,7 @@ static void print_row(struct scaling_options *options, const pim_machine *machin
         printf("%-17s %7" PRIu32 " %8" PRIu32 " %8s %8s %8s %8s  %s\n", scaling->impl, threads,
                scaling->size, QUANTITY(found->ops_per_s), QUANTITY(found->predicted_ops_per_s),
                TIME(found->p50_ns), TIME(found->p99_ns), CLOCK(machine));
-    (void)fflush(stdout);
+    flush_output();
 }
 
 static enum exit_status measure(struct scaling_options *options, pim_machine *machine,

@@ -76,7 +76,7 @@ enum exit_status command_bench_set(int argc, char **argv)
         .children = scaling_argp_children,
     };
     struct options options = {.workload.update_percent = DEFAULT_UPDATE_PERCENT};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     const struct set_impl *chosen = options.impl;
     json_t *workload = json_pack("{si sf}", "update_percent", (int)options.workload.update_percent,

@@ -69,7 +69,7 @@ enum exit_status command_bench_sync(int argc, char **argv)
         .children = scheme_argp_children,
     };
     struct options options = {.interval = DEFAULT_INTERVAL, .ops = DEFAULT_OPS};
-    argp_parse(&argp, argc, argv, 0, NULL, &options);
+    options_parse(&argp, argc, argv, 0, &options);
 
     const struct primitive_bench *chosen = options.bench;
     enum exit_status status = EXIT_DONE;

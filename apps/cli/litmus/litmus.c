@@ -225,7 +225,7 @@ enum exit_status command_litmus(int argc, char **argv)
                                      "herd7's X86 and X86_64 dialects.",
                                      machine_argp_children};
     struct job job = {.model = MODEL_OF_SETTINGS, .search = {DEFAULT_STATES, DEFAULT_LOOPS}};
-    argp_parse(&argp, argc, argv, 0, NULL, &job);
+    options_parse(&argp, argc, argv, 0, &job);
 
     enum exit_status worst =
         job.paths ? EXIT_DONE

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "apps/cli/complete.h"
 #include "apps/cli/cpus.h"
 #include "apps/cli/machine.h"
 #include "apps/cli/process.h"
@@ -50,6 +51,7 @@ static void add_change(struct job *job, const struct argp_state *state, const ch
     if (!text)
         argp_error(state, "--%s must be in UTF-8, as the results name it", option);
     json_decref(text);
+
     if (!strcmp(option, "set"))
         machine_options_set(&job->machine, state, value);
     else
@@ -132,7 +134,7 @@ static void print(const struct job *job, const struct finding *finding)
             finding_print_heading(stdout);
         finding_print(stdout, finding, &job->results.runs);
     }
-    (void)fflush(stdout);
+    flush_output();
 }
 
 static enum exit_status prepare(const struct job *job)
@@ -142,6 +144,9 @@ static enum exit_status prepare(const struct job *job)
     if (settings && *settings)
         complain(EXIT_DONE, "warning: " SETTINGS_VARIABLE " is ignored here; use --set");
     unsetenv(SETTINGS_VARIABLE);
+    if (require_lasting_config(&job->machine) != EXIT_DONE)
+        return EXIT_BAD_INPUT;
+
     pim_machine *machine = cli_open(&job->machine, "", "clock=virtual");
     if (!machine)
         return EXIT_BAD_INPUT;
@@ -189,6 +194,13 @@ static void job_free(struct job *job)
     free(job);
 }
 
+static const char *topic_name(size_t index)
+{
+    static struct results all;
+    all.count = findings_list(all.findings);
+    return index < all.count ? all.findings[index].topic->name : NULL;
+}
+
 enum exit_status command_reproduce(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
@@ -214,7 +226,8 @@ enum exit_status command_reproduce(int argc, char **argv)
         out_of_memory();
     job->results.count = findings_list(job->results.findings);
     job->jobs = cpus_allowed() < MOST_JOBS ? cpus_allowed() : MOST_JOBS;
-    argp_parse(&argp, argc, argv, 0, NULL, job);
+    complete_argument_from(topic_name);
+    options_parse(&argp, argc, argv, 0, job);
     keep_chosen(job);
     if (job->lists)
         list(&job->results);

@@ -183,10 +183,12 @@ enum exit_status command_run_graph(int argc, char **argv)
         "%s on the NDP cores, with a lock on each vertex. FILE is an edge list, Matrix Market "
         "or DIMACS, plain or gzipped, or - for standard input.",
         job.kernel->help);
-    argp_parse(&(struct argp){option_list, parse_option, "[FILE]", doc, scheme_argp_children}, argc,
-               argv, 0, NULL, &job);
+    options_parse(&(struct argp){option_list, parse_option, "[FILE]", doc, scheme_argp_children},
+                  argc, argv, 0, &job);
 
-    enum exit_status status = output_check(job.output_path);
+    enum exit_status status = output_check_against(job.output_path, job.path);
+    if (status == EXIT_DONE)
+        status = output_check_against(job.output_path, job.ages_path);
     if (status == EXIT_DONE)
         status =
             schemes_run(&job.schemes, job.path ? job.path : "a generated R-MAT graph", run, &job);

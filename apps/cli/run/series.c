@@ -188,9 +188,9 @@ enum exit_status command_run_series(int argc, char **argv)
                                      "gzipped, or - for standard input.",
                                      scheme_argp_children};
     struct job job = {.length = DEFAULT_WINDOW};
-    argp_parse(&argp, argc, argv, 0, NULL, &job);
+    options_parse(&argp, argc, argv, 0, &job);
 
-    enum exit_status status = output_check(job.output_path);
+    enum exit_status status = output_check_against(job.output_path, job.path);
     if (status == EXIT_DONE)
         status = schemes_run(&job.schemes, name_of(&job), run, &job);
     windows_free(&job.windows);

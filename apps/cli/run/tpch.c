@@ -153,8 +153,8 @@ enum exit_status command_run_tpch(int argc, char **argv)
         "The PIM sections of TPC-H's queries, on the bulk-bitwise module. DIR "
         "holds dbgen's .tbl files, plain or gzipped.";
     struct job job = {.load = {.threads = DEFAULT_THREADS, .repeats = 1}};
-    argp_parse(&(struct argp){option_list, parse_option, "[DIR]", doc, bulk_model_argp_children},
-               argc, argv, 0, NULL, &job);
+    options_parse(&(struct argp){option_list, parse_option, "[DIR]", doc, bulk_model_argp_children},
+                  argc, argv, 0, &job);
     if (job.scale <= 0)
         job.scale = DEFAULT_SCALE;
 

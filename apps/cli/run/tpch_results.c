@@ -165,5 +165,5 @@ void tpch_print_line(const pim_machine *machine, const json_t *result)
            text_at(result, "section"), integer_at(result, "scopes"), TIME(pim_model_ns(machine)),
            100 * statistic(machine, "bulk.sbv_skipped_share"), integer_at(result, "wrong_results"),
            passing, CLOCK(machine));
-    (void)fflush(stdout);
+    flush_output();
 }

@@ -118,7 +118,7 @@ enum exit_status command_run_ycsb(int argc, char **argv)
     struct job job = {.overrides = calloc((size_t)argc, sizeof *job.overrides)};
     if (!job.overrides)
         out_of_memory();
-    argp_parse(&argp, argc, argv, 0, NULL, &job);
+    options_parse(&argp, argc, argv, 0, &job);
     const enum exit_status status = read_and_run(&job);
     free(job.overrides);
     free(job.models.machine.pairs);

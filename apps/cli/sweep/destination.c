@@ -107,7 +107,7 @@ void destination_stream(struct destination *destination)
            journal->entries[destination->printed].state != POINT_MISSING)
         destination->printed++;
     rows_write_json(stdout, journal, first, destination->printed);
-    (void)fflush(stdout);
+    flush_output();
 }
 
 static enum exit_status report_failures(struct journal *journal)

@@ -15,6 +15,9 @@
 /* On it parallel kills its jobs and exits. It ignores SIGTERM while it starts. */
 enum { STOP_SIGNAL = SIGINT };
 
+/* It heeds no signal while it waits to be allowed another process. */
+enum { STOP_WITHIN_S = 5 };
+
 static _Atomic pid_t running;
 static atomic_int interruption;
 
@@ -83,10 +86,18 @@ static pid_t start(FILE *jobs, int records, uint32_t at_once, const struct words
     return child;
 }
 
+static void insist(int number)
+{
+    (void)number;
+    kill(running, SIGKILL);
+}
+
 static void interrupt(int number)
 {
     const int saved = errno;
     const pid_t child = running;
+    if (!interruption)
+        alarm(STOP_WITHIN_S);
     interruption = number;
     if (child > 0)
         kill(child, STOP_SIGNAL);
@@ -171,6 +182,7 @@ enum exit_status parallel_run(struct destination *destination, const struct job_
     close(ends[1]);
 
     running = child;
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = insist, .sa_flags = SA_RESTART}, NULL);
     handle_interruptions(interrupt);
     FILE *records = allocated(fdopen(ends[0], "r"));
     const bool answered = gather(destination, records);

@@ -180,7 +180,7 @@ enum exit_status command_sweep(int argc, char **argv)
         "Run COMMAND at every combination of the values, through GNU parallel. It is a command of "
         "pimrt, such as \"bench set --impl pim-list\", or a program that links the library."};
     struct options options = {.most_points = DEFAULT_MOST_POINTS};
-    argp_parse(&argp, argc, argv, ARGP_IN_ORDER, NULL, &options);
+    options_parse(&argp, argc, argv, ARGP_IN_ORDER, &options);
     const enum exit_status status =
         options.encoded_job ? job_run(options.encoded_job) : sweep(&options);
     words_free(&options.hosts);

@@ -1,0 +1,43 @@
+#include "apps/cli/interruption.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+static const char *_Atomic draft;
+static atomic_int trace = -1;
+
+static void clean_up(int number)
+{
+    const char *path = draft;
+    const off_t trace_bytes = lseek(trace, 0, SEEK_END) - (off_t)(sizeof "}\n" - 1);
+    if (path)
+        unlink(path);
+    if (trace_bytes > 0)
+        (void)!ftruncate(trace, trace_bytes);
+    (void)raise(number);
+}
+
+static void watch(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    const struct sigaction once = {.sa_handler = clean_up, .sa_flags = (int)SA_RESETHAND};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        struct sigaction before;
+        if (!sigaction(numbers[i], NULL, &before) && before.sa_handler == SIG_DFL)
+            sigaction(numbers[i], &once, NULL);
+    }
+}
+
+void interruption_removes(const char *path)
+{
+    draft = path;
+    watch();
+}
+
+void interruption_cuts_trace(const char *path)
+{
+    trace = open(path, O_WRONLY | O_CLOEXEC);
+    watch();
+}
