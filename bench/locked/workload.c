@@ -133,7 +133,7 @@ static const char *measure(pim_machine *machine, struct run *run)
     if (pim_spawn(machine, PIM_NDP, run->cores, work, run) || pim_run(machine))
         return pim_last_error();
     if (run->arena.exhausted)
-        return "a unit is full; raise unit.memory_mb";
+        return "a unit is full; raise unit.memory_mb, and ulimit -v if it is set";
     return is_right(run) ? NULL : "wrong result: it differs from the sequential reference";
 }
 

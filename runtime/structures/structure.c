@@ -51,7 +51,7 @@ int structure_require_whole(const pim_machine *machine, const char *call)
 int structure_explain(int result, const char *call)
 {
     if (result == PIM_ENOMEM)
-        error_set("%s: the vault is full; raise vault.memory_mb", call);
+        error_set("%s: the vault is full; raise vault.memory_mb, and ulimit -v if it is set", call);
     return result;
 }
 

@@ -37,7 +37,10 @@ static syncron_var *create(pim_machine *machine, struct memory *memory, unsigned
     if (var)
         machine->destroyed_vars[unit] = var->next_destroyed;
     else if (!(var = heap_take(heap, CACHE_LINE, CACHE_LINE)))
-        return FAIL(NULL, "syncron_create: unit %u is full; raise unit.memory_mb", unit);
+        return FAIL(
+            NULL,
+            "syncron_create: unit %u is full; raise unit.memory_mb, and ulimit -v if it is set",
+            unit);
     const uint64_t offset = (uint64_t)((char *)var - heap->base);
     const uint64_t handle = handle_make(unit, offset, (uint32_t)var_handle(var) + 1);
     atomic_store_explicit(&var->cell.handle, handle | CELL_FRESH, memory_order_relaxed);
