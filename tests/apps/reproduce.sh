@@ -5,12 +5,12 @@ cd "$scratch"
 reproduce() { "$pimrt" reproduce "$@"; }
 
 [ "$(reproduce --list | grep -c ' claim ')" = 21 ] || fail "the list"
-holds 'length == 10 and all(.holds)' reproduce list-formulas list-wins skiplist-formulas \
-    skiplist-wins queue-wins sync-lock sync-primitives sync-memory noc-synthetic bulk-correct
-# These miss in part. Each miss has its cause, and the other figures hold.
+holds 'length == 11 and all(.holds)' reproduce list-formulas list-wins skiplist-formulas \
+    skiplist-wins queue-wins sync-lock sync-primitives sync-memory noc-synthetic noc-apps \
+    bulk-correct
+# This one misses in part. The miss has its cause, and the other figures hold.
 holds 'all(.holds == false and (.causes | length == 1 and (.[0] | test("on record") | not))) and
-    [.[].figures[] | select(.holds | not).name] == ["500 ns links", "matmul rc", "bitcount rc"]' \
-    reproduce sync-flat noc-apps
+    [.[].figures[] | select(.holds | not).name] == ["500 ns links"]' reproduce sync-flat
 
 # With vaults as slow as the host's memory the PIM queue loses, and the exit status is still 0.
 reproduce queue-wins --set latency.pim_ns=90 | grep -q '^queue-wins: MISSED' || fail "no miss"
@@ -18,6 +18,8 @@ reproduce queue-wins --set latency.pim_ns=90 | grep -q '^queue-wins: MISSED' || 
 holds '.[0].holds' env PIMRT_SETTINGS=sync.scheme=ideal "$pimrt" reproduce sync-lock 2>err
 grep -q 'PIMRT_SETTINGS is ignored' err || fail "no warning"
 holds '.[0].holds' reproduce bulk-correct --set bulk.model=naive
+holds '.[0].holds' reproduce sync-lock --set sync.scheme=central
+
 
 : >"<b>'s.ini"
 reproduce sync-flat bulk-correct --config "<b>'s.ini" --out a/b >/dev/null 2>&1
@@ -42,6 +44,7 @@ timeout 0.3 "$pimrt" reproduce sync-apps --out stopped && fail "it was not stopp
 refuses 2 'no claim or study "list"' reproduce list
 refuses 2 'did you mean "units"' reproduce --set unit=3
 refuses 2 'takes KEY=VALUE' reproduce --set units
+echo units=2 | refuses 2 'not a pipe' reproduce sync-lock --config /dev/stdin
 refuses 2 'virtual clock only' reproduce --clock native
 refuses 2 'cannot write' reproduce --out err
 refuses 2 'cannot make the folder' reproduce --out err/below

@@ -58,8 +58,8 @@ static void claims_share_equal_runs(void **state)
     finding_fill(find("sync-apps"), &runs, true);
     assert_int_equal(count_runs(&runs), 7 * 4);
     finding_fill(find("sync-energy"), &runs, true);
-    finding_fill(find("sync-scaling"), &runs, false);
-    assert_int_equal(count_runs(&runs), 7 * 5);
+    finding_fill(find("sync-occupancy"), &runs, false);
+    assert_int_equal(count_runs(&runs), 7 * 4);
     runs_free(&runs);
 }
 

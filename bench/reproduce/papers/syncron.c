@@ -4,7 +4,7 @@
 /* The tables are laid out by hand, to be held against the paper. */
 /* clang-format off */
 
-/* A default value has no words, so that experiments share their equal runs. */
+/* An axis spells out its default value too, or the user's settings would change that point. */
 #define SCHEME(name) name ":--set sync.scheme=" name
 #define ENTRIES(count) count ":--set sync.table_entries=" count
 #define LINK(ns) ns ":--set link.latency_ns=" ns
@@ -12,9 +12,9 @@
 #define PAGERANK_ON(input) ("pr:" PAGERANK " " input)
 
 static const struct axis scheme =
-    {"scheme", "Scheme", {SCHEME("central"), SCHEME("hier"), "syncron:", SCHEME("ideal")}};
+    {"scheme", "Scheme", {SCHEME("central"), SCHEME("hier"), SCHEME("syncron"), SCHEME("ideal")}};
 static const struct axis links =
-    {"link", "Link latency, ns", {"40:", LINK("100"), LINK("200"), LINK("500")}};
+    {"link", "Link latency, ns", {LINK("40"), LINK("100"), LINK("200"), LINK("500")}};
 
 static const struct axis primitive =
     {"primitive", "Primitive", {"lock", "barrier", "semaphore", "condvar"}};
@@ -30,16 +30,18 @@ static const struct axis app = {"app", "Application", {
 static const struct experiment apps = {"run {app} {scheme}", {&app, &scheme}};
 
 static const struct axis units = {"units", "Units",
-    {"1-unit:--set units=1", "2-units:--set units=2", "3-units:--set units=3", "4-units:"}};
+    {"1-unit:--set units=1", "2-units:--set units=2", "3-units:--set units=3",
+     "4-units:--set units=4"}};
 static const struct experiment scaling = {"run {app} {units}", {&app, &units}};
 
-static const struct axis flat = {"scheme", "Scheme", {SCHEME("flat"), "syncron:"}};
-static const struct axis cores = {"cores", "Cores", {"30-cores:--set units=2", "60-cores:"}};
+static const struct axis flat = {"scheme", "Scheme", {SCHEME("flat"), SCHEME("syncron")}};
+static const struct axis cores =
+    {"cores", "Cores", {"30-cores:--set units=2", "60-cores:--set units=4"}};
 static const struct experiment queues = {
     "bench locked --structure queue {cores} {link} {scheme}", {&cores, &links, &flat}};
 
-static const struct axis memory =
-    {"memory", "Memory", {"HBM:", "HMC:--set memory.tech=hmc", "DDR4:--set memory.tech=ddr4"}};
+static const struct axis memory = {"memory", "Memory",
+    {"HBM:--set memory.tech=hbm", "HMC:--set memory.tech=hmc", "DDR4:--set memory.tech=ddr4"}};
 static const struct axis small_app = {"app", "Application",
     {"cc:cc {small-graph}", PAGERANK_ON("{small-graph}"), "ts:ts {series}"}};
 static const struct experiment memories = {
@@ -47,7 +49,7 @@ static const struct experiment memories = {
 
 static const struct axis tree_entries = {"entries", "Table entries", {
     ENTRIES("2"), ENTRIES("3"), ENTRIES("4"), ENTRIES("6"), ENTRIES("8"), ENTRIES("12"),
-    ENTRIES("16"), ENTRIES("24"), ENTRIES("32"), ENTRIES("48"), "64:",
+    ENTRIES("16"), ENTRIES("24"), ENTRIES("32"), ENTRIES("48"), ENTRIES("64"),
     "ample:--set sync.table_entries=100000"}};
 static const struct axis overflow =
     {"overflow", "Overflow", {"central", "distributed", "integrated"}};
@@ -56,7 +58,8 @@ static const struct experiment trees = {
     {&tree_entries, &overflow}};
 
 static const struct axis long_links = {"link", "Link latency, ns",
-    {"40:", LINK("100"), LINK("200"), LINK("500"), LINK("1000"), LINK("2000"), LINK("5000")}};
+    {LINK("40"), LINK("100"), LINK("200"), LINK("500"), LINK("1000"), LINK("2000"),
+     LINK("5000")}};
 static const struct axis contended = {"structure", "Structure", {"stack", "priority-queue"}};
 static const struct experiment linked_structures = {
     "bench locked --structure {structure} {scheme} {link}", {&contended, &scheme, &long_links}};
@@ -64,7 +67,7 @@ static const struct experiment linked_pagerank = {
     "run " PAGERANK " {small-graph} {scheme} {link}", {&scheme, &links}};
 
 static const struct axis entries = {"entries", "Table entries",
-    {"64:", ENTRIES("48"), ENTRIES("32"), ENTRIES("16"), ENTRIES("8")}};
+    {ENTRIES("64"), ENTRIES("48"), ENTRIES("32"), ENTRIES("16"), ENTRIES("8")}};
 static const struct experiment tables = {"run {app} {entries}", {&small_app, &entries}};
 
 #ifdef HAVE_METIS
@@ -103,20 +106,23 @@ static const struct measure
     placement_occupancy = {&placements, occupancy, AS_PERCENT};
 
 static const char pushes_only[] =
-    "These kernels do little but push under locks: pr makes two accesses for each lock. So one "
-    "server core saturates, locks are much of the time, and table entries stay busy. bfs and tc "
-    "lock less, and are nearer to the paper.";
+    "pr and ts do little between locks: pr makes three accesses under each, and ts takes one for "
+    "every distance. That saturates one server core, and nearly saturates the SEs, whose entries "
+    "stay busy.";
+static const char dram_dominates[] =
+    "Each uncached access moves a whole line of DRAM, under every scheme. That is most of the "
+    "energy, and dilutes what a scheme saves.";
 static const char edges_cross[] =
-    "Three quarters of an R-MAT graph's edges cross between four units, where 24% of the paper's "
-    "accesses do, and a few hubs hold up their owners.";
+    "Three quarters of an R-MAT graph's edges cross between four units, and a few hubs hold up "
+    "their owners. bfs and sssp start at the largest, so one core works alone at first.";
 static const char remote_section[] =
     "With slow links the critical section's own remote accesses take most of the time, so that "
     "even the ideal scheme gains little on flat.";
 static const char root_in_memory[] =
     "Every operation passes the root's lock, so few cores are inside the tree, and it takes a "
     "table well under the paper's 64 entries to overflow as often. The root's lock is never idle, "
-    "so once in memory it stays there, and each hand-over waits for one DRAM bank. A server core "
-    "keeps it in its L1.";
+    "so once in memory it stays there, and each hand-over adds memory accesses to the one path "
+    "that all cores wait on. They also wait for one DRAM bank, where a server core has its L1.";
 
 #define LOCK_ORDER(faster, slower) \
     {faster " over " slower, \
@@ -162,7 +168,7 @@ const struct topic syncron_claims[] = {
 
     {"sync-energy", "The energy of the same applications", "figure 14",
      .figures = {{"central over syncron", {&app_energy, "scheme=central", "scheme=syncron"},
-                  2.22, WITHIN_PERCENT, 35, .mark = {"mean", "central"}},
+                  2.22, WITHIN_PERCENT, 35, .cause = dram_dominates, .mark = {"mean", "central"}},
                  {"hier over syncron", {&app_energy, "scheme=hier", "scheme=syncron"},
                   1.94, WITHIN_PERCENT, 35, .mark = {"mean", "hier"}}},
      .plots = {{"Energy of applications", "Energy over syncron",
