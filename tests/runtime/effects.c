@@ -11,17 +11,19 @@
 /* What a setting needs beside it, and its two values. The rest change from their default. */
 static const struct trial {
     const char *name, *context, *from, *to;
+    enum outcome then; /* With the second value. */
 } trials[] = {
-    {"preset", "host.cores=4", "none", "bulk"},
+    {"preset", "host.cores=4 units=2", "none", "bulk"},
     {"seed", "jitter_ns=9", "1", "2"},
-    {"host.cores", "", "4", "3"},
-    {"units", "", "4", "2"},
+    {"host.cores", "", "4", "3", REFUSED},
+    {"units", "", "2", "1", REFUSED},
     {"unit.cores", "", "3", "2"},
     {"vaults", "", "4", "2"},
     {"crossbar.flit_bytes", "", "16", "1"},
+    {"order.model", "", "sc", "tso"},
     {"order.write_buffer", "order.model=tso"},
     {"order.forwarding", "order.model=tso"},
-    {"order.same_address", "order.model=rc"},
+    {"order.same_address", "order.model=rc", .then = WRONG},
     {"order.stack_entries", "order.model=rc", "64", "1"},
     {"order.linger_ns", "order.model=tso"},
     {"order.spread_ns", "order.model=pc"},
@@ -33,7 +35,7 @@ static const struct trial {
     {"sync.counters", "sync.table_entries=2", "256", "1"},
     {"sync.overflow", "sync.table_entries=1"},
     {"sync.server_instructions", "sync.scheme=hier"},
-    {"bulk.scopes", "", "8", "7"},
+    {"bulk.scopes", "", "8", "7", REFUSED},
     {"bulk.buffer_entries", "", "64", "1"},
     {"bulk.read_entries", "", "64", "1"},
     {"bulk.l1_kb", "", "16", "1"},
@@ -77,12 +79,15 @@ static const char *const elsewhere[] = {
 };
 
 /* A sum of the outcome, the time and every statistic. */
-static double fingerprint(const char *context, const char *name, const char *value)
+static double fingerprint(const char *context, const char *name, const char *value,
+                          enum outcome expected)
 {
     pim_machine *machine = open_machine((void *[]){virtual_clock}, EVERYTHING_SETTINGS "%s %s=%s",
                                         context, name, value);
     struct everything *it = everything_new(machine);
     const enum outcome outcome = it ? everything_run(it, 12) : REFUSED;
+    if (outcome != expected)
+        fail_msg("with %s=%s the outcome is %d", name, value, outcome);
     double sum = (int)outcome + pim_model_ns(machine);
     pim_stat_info stat;
     for (unsigned i = 0; pim_stat_at(machine, i, &stat) > 0; i++)
@@ -106,9 +111,9 @@ static bool matters(const pim_setting_info *setting)
     else /* The last of "a, b or c". */
         snprintf(other, sizeof other, "%s",
                  strcmp(setting->word, "off") ? strrchr(setting->allowed, ' ') + 1 : "on");
-    return fingerprint(trial.context, trial.name,
-                       trial.from ? trial.from : setting->default_text) !=
-           fingerprint(trial.context, trial.name, trial.to ? trial.to : other);
+    return fingerprint(trial.context, trial.name, trial.from ? trial.from : setting->default_text,
+                       ALL_RIGHT) !=
+           fingerprint(trial.context, trial.name, trial.to ? trial.to : other, trial.then);
 }
 
 static void each_setting_changes_a_run(void **clock)
@@ -124,7 +129,8 @@ static void each_setting_changes_a_run(void **clock)
     }
     close_machine(machine);
     assert_int_equal(idle, 0);
-    assert_true(fingerprint("", "order.spread_ns", "1") == fingerprint("", "order.spread_ns", "2"));
+    assert_true(fingerprint("", "order.spread_ns", "1", ALL_RIGHT) ==
+                fingerprint("", "order.spread_ns", "2", ALL_RIGHT));
 }
 
 static void look_everywhere(unsigned index, void *set)
