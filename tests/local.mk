@@ -82,7 +82,7 @@ endif
 LDADD = tests/libsupport.la libapps.la libbench.la libinternal.la $(COMMAND_LIBS) $(CMOCKA_LIBS)
 tests_emu_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc
 
-REFUSED_CALLS = malloc calloc realloc reallocarray aligned_alloc strdup mmap mprotect \
+REFUSED_CALLS = malloc calloc realloc reallocarray aligned_alloc strdup mmap mprotect open_memstream \
 	pthread_create madvise mbind hwloc_set_cpubind
 tests_runtime_faults_LDFLAGS = $(REFUSED_CALLS:%=-Wl,--wrap=%)
 

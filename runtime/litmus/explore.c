@@ -211,6 +211,17 @@ static void explorer_free(struct explorer *explorer)
     free(explorer);
 }
 
+static int explain(struct explorer *explorer, pim_litmus_outcome *outcome)
+{
+    pim_litmus_execution *execution = replay(explorer);
+    outcome->explanation = execution ? story_of(execution) : NULL;
+    pim_litmus_execution_free(execution);
+    if (outcome->explanation)
+        return 0;
+    pim_litmus_outcome_free(outcome);
+    return FAIL(PIM_ENOMEM, "pim_litmus_explore: the host has no memory for the explanation");
+}
+
 int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
                        const pim_litmus_search *search, pim_litmus_outcome *outcome)
 {
@@ -227,10 +238,8 @@ int pim_litmus_explore(const pim_litmus *test, const pim_machine *machine,
             outcome->states[i].count = 1;
         outcome->cut = explorer->cut;
         outcome->searched = explorer->count;
-        pim_litmus_execution *execution =
-            search->explain && explorer->goal != NOWHERE ? replay(explorer) : NULL;
-        outcome->explanation = execution ? story_of(execution) : NULL;
-        pim_litmus_execution_free(execution);
+        if (search->explain && explorer->goal != NOWHERE)
+            result = explain(explorer, outcome);
     }
     explorer_free(explorer);
     return result;

@@ -61,7 +61,7 @@ void record_choice(const struct world *world, struct choice choice, enum verdict
     size_t length;
     FILE *story = open_memstream(&effect, &length);
     step->stale = story && story_tell(story, world, choice, verdict, value);
-    recording->failed |= !story || fclose(story);
+    recording->failed |= !story || fclose(story) || !effect;
     step->effect = effect;
     if (choice.kind == CHOICE_PERFORM) {
         step->instruction = snapshot_instruction(world, choice.thread, choice.index);

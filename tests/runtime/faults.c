@@ -51,6 +51,7 @@ WRAP(void *, aligned_alloc, (size_t a, size_t b), (a, b), MEMORY, NULL)
 WRAP(char *, strdup, (const char *a), (a), MEMORY, NULL)
 WRAP(void *, mmap, (void *a, size_t b, int c, int d, int e, off_t f), (a, b, c, d, e, f), MEMORY,
      MAP_FAILED)
+WRAP(FILE *, open_memstream, (char **a, size_t *b), (a, b), MEMORY, NULL)
 WRAP(int, mprotect, (void *a, size_t b, int c), (a, b, c), MEMORY, -1)
 WRAP(int, pthread_create, (pthread_t * a, const pthread_attr_t *b, void *(*c)(void *), void *d),
      (a, b, c, d), THREADS, EAGAIN)
@@ -100,6 +101,29 @@ static void refuse_each(void **clock, enum resource resource, const char *word)
 static void a_failed_allocation_is_an_error_and_never_a_wrong_result(void **clock)
 {
     refuse_each(clock, MEMORY, "no memory");
+}
+
+static void an_exploration_is_whole_or_refused(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "order.model=tso");
+    pim_litmus *test =
+        pim_litmus_parse("SB", "X86 SB\n{ }\nP0 | P1;\nMOV [x],$1 | MOV [y],$1;\n"
+                               "MOV EAX,[y] | MOV EAX,[x];\nexists (0:EAX=0 /\\ 1:EAX=0)\n");
+    stays_scarce = false;
+    for (long allowed = 0, left = -1; left < 0; allowed++) {
+        pim_litmus_outcome outcome;
+        allowance = allowed;
+        scarce = MEMORY;
+        const int result =
+            pim_litmus_explore(test, machine, &(pim_litmus_search){1000, 2, true}, &outcome);
+        scarce = NOTHING;
+        left = allowance;
+        assert_true(result ? result == PIM_ENOMEM && left < 0
+                           : outcome.count == 4 && outcome.explanation);
+        pim_litmus_outcome_free(&outcome);
+    }
+    pim_litmus_free(test);
+    close_machine(machine);
 }
 
 static void so_is_a_thread_that_cannot_start(void **clock)
@@ -193,6 +217,7 @@ int main(void)
         ON(a_full_stack_is_explained, native),
         ON(a_failed_allocation_is_an_error_and_never_a_wrong_result, virtual),
         ON(a_failed_allocation_is_an_error_and_never_a_wrong_result, free),
+        ON(an_exploration_is_whole_or_refused, virtual),
         ON(old_directories_wait_if_no_thread_can_free_them, virtual),
         ON(a_core_that_ends_its_thread_fails_the_run, native),
         ON_NATIVE_CLOCKS(so_is_a_thread_that_cannot_start),
