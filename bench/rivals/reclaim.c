@@ -3,6 +3,7 @@
 #include <pimrt/sanitizer.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 #include <urcu/urcu-qsbr.h>
 
@@ -26,10 +27,34 @@ static struct {
     pthread_t thread;
 } collector = {PTHREAD_MUTEX_INITIALIZER};
 
+static pthread_key_t at_thread_exit;
+
+/* The cores of a failed run never leave, and would hold up every grace period. */
+static void abandon_members(void *arg)
+{
+    (void)arg;
+    if (worker.members)
+        urcu_qsbr_unregister_thread();
+    memset(&worker, 0, sizeof worker);
+}
+
+static void make_key(void)
+{
+    pthread_key_create(&at_thread_exit, abandon_members);
+}
+
+static void register_worker(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_key);
+    pthread_setspecific(at_thread_exit, &worker);
+    urcu_qsbr_register_thread();
+}
+
 void reclaim_enter(struct reclaimer *reclaimer)
 {
     if (!reclaimer->joined && worker.members++ == 0)
-        urcu_qsbr_register_thread();
+        register_worker();
     reclaimer->joined = true;
     reclaimer->generation = worker.generation;
     worker.inside[worker.generation % 2]++;
@@ -120,6 +145,7 @@ void reclaim_retire(struct reclaimer *reclaimer, struct retirable *object, size_
 
 void reclaim_collect(struct reclaimer *reclaimer)
 {
+    abandon_members(NULL);
     free_all(reclaimer->retired);
     collect_waiting(false);
     pthread_mutex_lock(&collector.lock);

@@ -37,7 +37,7 @@ void reclaim_retire(struct reclaimer *reclaimer, struct retirable *object, size_
 /* Call it on the core after its last operation. */
 void reclaim_leave(struct reclaimer *reclaimer);
 
-/* Frees all that the thread has retired. Call it outside any core, once every thread has left. */
+/* Frees all that the thread has retired. Call it outside any core, once the run has ended. */
 void reclaim_collect(struct reclaimer *reclaimer);
 
 #endif
