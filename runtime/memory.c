@@ -89,7 +89,6 @@ static ALWAYS_INLINE uint64_t make(const void *address, struct access access, un
         if (access.op == MEMORY_STORE && client->locks_held &&
             client->machine->config.sync.read_back)
             read_back(client, access.address, access.bytes);
-
         if (LIKELY(running_worker->pace != PACE_HALTED) || !running_worker->attached)
             return value;
         client_stranded(client); /* Its thread may be waiting for a flag, and must get to leave. */

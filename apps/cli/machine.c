@@ -4,11 +4,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include "apps/cli/interruption.h"
 #include "apps/cli/output.h"
-#include "apps/cli/process.h"
 #include "apps/cli/report.h"
 
 enum {
@@ -25,20 +25,6 @@ enum {
 /* More than a settings file may hold, so that a longer pipe is refused like a longer file. */
 enum { MOST_PIPED_BYTES = 2 << 20 };
 
-/* A pipe can be read once, and a command may open many machines. @return The copy's path. */
-static char *copy_pipe(const char *path)
-{
-    FILE *pipe = fopen(path, "rb"), *copy = pipe ? scratch_file() : NULL;
-    int byte;
-    for (size_t i = 0; copy && i < MOST_PIPED_BYTES && (byte = getc(pipe)) != EOF; i++)
-        (void)putc(byte, copy);
-    if (!copy || ferror(pipe) || fflush(copy) || ferror(copy))
-        exit(complain(EXIT_BAD_INPUT, "cannot copy %s to %s: %s", path, scratch_folder(),
-                      strerror(errno)));
-    (void)fclose(pipe);
-    return formatted("/proc/self/fd/%d", fileno(copy));
-}
-
 static void add_pair(struct machine_options *options, const char *key, const char *value)
 {
     const size_t used = options->pairs ? strlen(options->pairs) : 0;
@@ -54,16 +40,31 @@ static void add_pair(struct machine_options *options, const char *key, const cha
     options->pairs = pairs;
 }
 
+/* A pipe can be read once, and a command may open many machines. */
+static void copy_pipe(struct machine_options *options, const char *path)
+{
+    FILE *pipe = fopen(path, "rbe");
+    FILE *copy = pipe ? fdopen(memfd_create("settings", MFD_CLOEXEC), "w") : NULL;
+    int byte;
+    for (size_t i = 0; copy && i < MOST_PIPED_BYTES && (byte = getc(pipe)) != EOF; i++)
+        (void)putc(byte, copy);
+    if (!copy || ferror(pipe) || fflush(copy) || ferror(copy))
+        exit((int)complain(EXIT_BAD_INPUT, "%s: %s", path, strerror(errno)));
+    (void)fclose(pipe);
+    options->piped_config = path;
+    (void)snprintf(options->config_copy, sizeof options->config_copy, "/proc/self/fd/%d",
+                   fileno(copy));
+}
+
 void machine_options_add(struct machine_options *options, const char *key, const char *value)
 {
     struct stat file;
     const bool piped =
         !strcasecmp(key, "config") &&
         (!strcmp(value, "/dev/stdin") || (!stat(value, &file) && S_ISFIFO(file.st_mode)));
-    char *copy = piped ? copy_pipe(value) : NULL;
-    options->config_was_piped |= piped;
-    add_pair(options, key, piped ? copy : value);
-    free(copy);
+    if (piped)
+        copy_pipe(options, value);
+    add_pair(options, key, piped ? options->config_copy : value);
 }
 
 void machine_options_set(struct machine_options *options, const struct argp_state *state,
@@ -111,6 +112,14 @@ static const struct argp machine_argp = {.options = machine_option_list,
 
 const struct argp_child machine_argp_children[] = {{&machine_argp, 0, "The machine:", 1}, {0}};
 
+static void explain_refusal(const struct machine_options *options, const char *error)
+{
+    const size_t length = strlen(options->config_copy);
+    const bool of_copy = length && !strncmp(error, options->config_copy, length);
+    complain(EXIT_BAD_INPUT, "%s%s", of_copy ? options->piped_config : "",
+             error + (of_copy ? length : 0));
+}
+
 static bool watch_trace(const char *path)
 {
     struct stat file;
@@ -137,9 +146,8 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
     pim_machine *machine = pim_open_with_defaults(own, pairs);
     free(own);
     free(pairs);
-
     if (!machine) {
-        complain(EXIT_BAD_INPUT, "%s", pim_last_error());
+        explain_refusal(options, pim_last_error());
         return NULL;
     }
     const char *trace = setting_word(machine, "trace");
@@ -157,7 +165,7 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
 
 enum exit_status require_lasting_config(const struct machine_options *options)
 {
-    if (!options->config_was_piped)
+    if (!options->piped_config)
         return EXIT_DONE;
     return complain(EXIT_BAD_INPUT,
                     "each run reads --config anew, so it must be a file, not a pipe");

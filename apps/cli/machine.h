@@ -8,8 +8,10 @@
 struct machine_options {
     char *pairs; /* For pim_open(), in the order given; NULL if there is none. */
     bool json;
-    bool config_was_piped; /* The pairs name a copy, which only this process can read. */
-    bool check_only;       /* How a sweep tries a point: cli_open() prints the machine and exits. */
+    /* A settings pipe as the user named it, and the copy that the pairs name instead. */
+    const char *piped_config;
+    char config_copy[32];
+    bool check_only; /* How a sweep tries a point: cli_open() prints the machine and exits. */
 };
 
 /* As a command's argp children; its first child input must be a struct machine_options. */

@@ -96,8 +96,8 @@ enum exit_status output_check(const char *path)
 enum exit_status output_check_against(const char *path, const char *input)
 {
     struct stat written, read;
-    if (path && input && !stat(path, &written) && S_ISREG(written.st_mode) && !stat(input, &read) &&
-        is_same_file(&written, &read))
+    if (path && input && !stat(path, &written) && S_ISREG(written.st_mode) &&
+        !stat(strcmp(input, "-") ? input : "/dev/stdin", &read) && is_same_file(&written, &read))
         return complain(EXIT_BAD_INPUT, "%s is an input too; give --output another name", path);
     return output_check(path);
 }

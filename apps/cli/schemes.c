@@ -24,7 +24,6 @@ static void print_header(void)
 
 static void print_row(const pim_machine *machine, double first_ns, const void *arg)
 {
-
     const double requests = statistic(machine, "sync.requests");
     (void)arg;
 

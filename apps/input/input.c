@@ -22,7 +22,6 @@ struct input {
     iconv_t from_wide;
     uint64_t line;
     size_t idle_bytes; /* Taken since the last data. */
-
     size_t raw_bytes;  /* Read and not yet decoded. */
     size_t start, end; /* The decoded text that is still to come. */
     char raw[CHUNK_BYTES];
@@ -211,7 +210,6 @@ char *input_line(struct input *input)
                    INPUT_MOST_IDLE_MB);
         return NULL;
     }
-
     line[length] = '\0';
     /* On any line, as joining files puts their marks in the middle. */
     while (line[0] == '\xef' && line[1] == '\xbb' && line[2] == '\xbf')

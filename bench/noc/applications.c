@@ -133,7 +133,6 @@ static bool run_bitcount(struct noc *noc)
 {
     struct application run = {noc};
     uint64_t random = noc->seed;
-
     if (!spread_out(noc, run.first, ITEMS, 1, noc->traffic, UINT32_MAX, &random) ||
         !spread_out(noc, run.results, ITEMS, 1, noc->traffic, 1, &random) ||
         !noc_run_nodes(noc, bitcount_node, &run))

@@ -114,7 +114,6 @@ const char *set_workload_run(pim_machine *machine, const struct set_impl *impl,
     };
     const char *problem = "out of memory";
     if (keys && run.tallies) {
-
         draw_keys(keys, workload->size, range,
                   pim_random_stream(setting_seed(machine), UINT64_MAX));
         const struct set_plan plan = {threads, range, keys, workload->size};

@@ -45,7 +45,8 @@ void trace_resume(struct trace *trace)
         trace_put(trace, HEAD);
         return;
     }
-    const char *count = pread(descriptor, tail, TAIL_BYTES, end - TAIL_BYTES) == TAIL_BYTES
+    const char *count = pread(descriptor, tail, TAIL_BYTES, end - TAIL_BYTES) == TAIL_BYTES &&
+                                !strncmp(tail, LAST_EVENT, strlen(LAST_EVENT))
                             ? strstr(tail, "\"machines\":")
                             : NULL;
     errno = EINVAL;

@@ -1,11 +1,10 @@
 /*
  * Every packet moves one hop in every cycle. At a switch the oldest packet chooses first, and one
  * that finds its good directions taken is deflected. The oldest of all is thus never deflected, and
-  * each becomes the oldest in turn, so none circles for ever.
+ * each becomes the oldest in turn, so none circles for ever.
  *
  * Passing traffic goes before a node's own. A packet that it has kept out for as many cycles as
  * there are nodes holds back all that came after it, until the mesh has drained enough to take it.
-
  *
  * Packets can overtake each other. Where a protocol needs order, a node sends its next such packet
  * to a node only when the last has arrived.

@@ -26,7 +26,6 @@ static const char *const preset_pairs[] = {
 static const struct setting machine_settings[] = {
     {"preset", SETTING_CHOICE, offsetof(struct config, preset), "none", 0, 0, preset_names,
      "The machine of one paper; none has every device"},
-
     {0},
 };
 

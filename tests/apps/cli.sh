@@ -38,6 +38,7 @@ echo 'units = 2' >"$odd"
 holds '.[0].settings.units == 2' "$pimrt" info --config "$odd"
 echo units=2 | holds 'length > 1 and all(.settings.units == 2)' \
     "$pimrt" bench sync --primitive lock --compare --clock virtual --config /dev/stdin
+echo unitz=2 | refuses 2 'pimrt: /dev/stdin:1:' "$pimrt" info --config /dev/stdin
 echo units=2 | refuses 2 'not a pipe' "$pimrt" sweep --vary seed=1,2 -- bench sync --config /dev/stdin
 
 printf '1 2\n2 3\n7 8\n' >"$scratch/graph"
@@ -90,8 +91,16 @@ refuses 1 'cannot write the output' sh -c '"$0" info >/dev/full' "$pimrt"
 refuses 1 'No space left' sh -c '"$0" litmus --json --clock virtual >/dev/full' "$pimrt"
 refuses 1 'No space left' sh -c '"$0" info --help >/dev/full' "$pimrt"
 
+# The cores of a failed run do not hold up the freeing of retired nodes.
+for size in 642 643 644; do
+    refuses 1 '53 days' timeout 20 "$pimrt" bench set --impl lazy-list --size $size --update 100 \
+        --threads 1 --ops 100000000 --clock virtual --set latency.cpu_ns=1e9 --set latency.llc_ns=1e9 \
+        --set latency.atomic_ns=1e9
+done
+
 # An output costs no input, no earlier lines of a log, and leaves no draft.
 refuses 2 'is an input too' "$pimrt" run bfs "$scratch/graph" --output "$scratch/./graph"
+refuses 2 'is an input too' "$pimrt" run bfs - --output "$scratch/graph" <"$scratch/graph"
 for name in - /dev/stdout; do
     echo earlier >"$scratch/log"
     "$pimrt" run bfs "$scratch/graph" --output $name >>"$scratch/log"

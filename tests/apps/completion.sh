@@ -29,7 +29,6 @@ offers 'net.topology=links net.topology=mesh' info --set net.topology=
 offers --set=dilation=auto info --set=dilation=
 offers "$("$pimrt" demo --list | cut -d ' ' -f 1 | paste -s -d ' ')" demo ''
 offers 'noc-synthetic noc-apps' reproduce noc
-
 offers order.model=sc,tso sweep --vary order.model=sc,t
 offers queue sweep --vary seed=1,2 -- bench q
 offers faa-queue sweep --vary seed=1,2 -- bench queue --impl fa

@@ -20,7 +20,6 @@ grep -q 'PIMRT_SETTINGS is ignored' err || fail "no warning"
 holds '.[0].holds' reproduce bulk-correct --set bulk.model=naive
 holds '.[0].holds' reproduce sync-lock --set sync.scheme=central
 
-
 : >"<b>'s.ini"
 reproduce sync-flat bulk-correct --config "<b>'s.ini" --out a/b >/dev/null 2>&1
 jq -e 'map(.claim) == ["sync-flat", "bulk-correct"] and .[0].published == [1.23, 1.76] and

@@ -76,7 +76,6 @@ printf '#!/bin/sh\ntrap "" INT\necho $$ >hung\nexec sleep 60\n' >stuck/parallel 
 PATH=$PWD/stuck:$PATH start_until 4 3
 stop TERM 143
 rm hang-4 && touch fail-4
-
 refuses 1 'n=4 failed: exit status 3: broken' sweep $steps
 is 'map(.square // .error) == [1, 4, 9, "exit status 3: broken", 25]' steps
 rm fail-4

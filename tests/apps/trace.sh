@@ -66,3 +66,4 @@ exec 3>"$scratch/graph"
 jq . "$trace" >/dev/null || fail "no trace at rest"
 kill $! && wait $! 2>/dev/null && fail "it was not interrupted"
 ! jq . "$trace" >/dev/null 2>&1 || fail "an interrupted trace looks whole"
+refuses 2 'not a whole trace' "$pimrt" run bfs --trace "$trace" --set trace.append=on

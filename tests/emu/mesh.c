@@ -100,7 +100,6 @@ static void no_node_is_kept_out_for_long(void **clock)
         spot.hot[i] = i;
     run_cores(machine, PIM_NDP, NODES, load_beside_a_flood, &spot);
     /* Each way, it waits at most for all that came before it to leave at the hot node. */
-
     assert_true(spot.worst_ns < 2 * NODES * (LOADS + 2) * CYCLE_NS);
     close_machine(machine);
 }

@@ -51,7 +51,6 @@ static bool read_litmus(struct sample *sample)
 {
     if (!machines[0] && !machines[1] && atexit(close_machines))
         abort();
-
     pim_machine **machine = &machines[sample->size % 2];
     if (!*machine)
         *machine = pim_open(sample->size % 2 ? "order.model=pc bulk.model=sw-flush"

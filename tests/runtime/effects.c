@@ -50,7 +50,6 @@ static const struct trial {
     {"skiplist.vaults", "skiplist.interval=8", "0", "1"},
     {"skiplist.rebalance", "skiplist.interval=8"},
     {"skiplist.interval", "", "256", "8"},
-
     {"skiplist.migration_window", "skiplist.interval=8", "256", "1"},
     {"queue.fat_nodes", "latency.pim_ns=3000 vaults=1"},
     {"queue.segment_length", "", "1024", "2"},

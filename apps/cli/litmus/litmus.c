@@ -93,7 +93,6 @@ static int column_width(size_t model)
 static void report(struct job *job, size_t asked, const pim_machine *machine,
                    const pim_litmus *test, const char *path, const pim_litmus_outcome *outcome)
 {
-
     const bool of_bulk = asked < MODEL_ALL ? asked >= MODELS : pim_litmus_describe(test).scopes;
     const char *model = setting_word(machine, of_bulk ? "bulk.model" : "order.model");
     if (job->machine.json) {

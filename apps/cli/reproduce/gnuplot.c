@@ -119,7 +119,6 @@ const char *gnuplot_draw(struct chart *chart)
         out_of_memory();
     struct capture drawing = capture_run((char *[]){program, no_user_settings, NULL}, NULL, text);
     free(text);
-
     const char *svg = json_string_value(drawing.output);
     const bool absent = strstr(json_string_value(drawing.messages), CANNOT_RUN_TEXT);
     if (strstr(svg, "<svg") && strstr(svg, "</svg>"))

@@ -51,7 +51,6 @@ static void add_change(struct job *job, const struct argp_state *state, const ch
     if (!text)
         argp_error(state, "--%s must be in UTF-8, as the results name it", option);
     json_decref(text);
-
     if (!strcmp(option, "set"))
         machine_options_set(&job->machine, state, value);
     else
@@ -146,7 +145,6 @@ static enum exit_status prepare(const struct job *job)
     unsetenv(SETTINGS_VARIABLE);
     if (require_lasting_config(&job->machine) != EXIT_DONE)
         return EXIT_BAD_INPUT;
-
     pim_machine *machine = cli_open(&job->machine, "", "clock=virtual");
     if (!machine)
         return EXIT_BAD_INPUT;

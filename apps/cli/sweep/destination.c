@@ -67,7 +67,7 @@ enum exit_status destination_open(struct destination *destination, const struct 
                                   const char *path, bool csv)
 {
     *destination = (struct destination){.csv = csv};
-    if (!path)
+    if (!path || !strcmp(path, "-"))
         return journal_open(&destination->journal, plan, NULL, NULL);
     struct stat status;
     const bool exists = !stat(path, &status);

@@ -190,6 +190,7 @@ enum exit_status parallel_run(struct destination *destination, const struct job_
     handle_interruptions(SIG_DFL);
     /* Its status only counts the failed jobs, and the journal knows which they are. */
     free(process_wait(child));
+    alarm(0);
     if (interruption)
         die_of_interruption(&destination->journal);
     /* Asking takes as long as a short sweep, so it waits for a reason to doubt. */

@@ -197,7 +197,6 @@ int crew_attach(struct crew *crew, struct core *core)
     const uint64_t start_ps = starting_time_ps(crew, enter(crew, false));
     struct worker *worker = engine_failure(engine) ? NULL : seat_thread(crew);
     if (worker) {
-
         core->agent.now_ps = worker->pacing.last_now_ps = start_ps;
         agent_set_worker(&core->agent, worker);
         running_core = core;

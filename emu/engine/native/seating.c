@@ -43,7 +43,6 @@ static void *worker_main(void *arg)
     pthread_cleanup_push(fail_for_exit, worker->engine);
     worker_run(worker);
     pthread_cleanup_pop(false);
-
     return NULL;
 }
 

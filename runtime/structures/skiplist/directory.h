@@ -18,7 +18,6 @@ struct range {
 };
 
 struct ranges {
-
     struct ranges *older; /* Once retired. */
     uint32_t count;
     struct range at[];
