@@ -5,8 +5,11 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -DPKGLIBEXECDIR='"$(pkglibexecdi
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition $(PROBE_CFLAGS) \
 	$(WARNINGS)
 
+ARFLAGS = cr
+
 pkginclude_HEADERS =
-noinst_LTLIBRARIES = libinternal.la libbench.la libapps.la
+noinst_LTLIBRARIES = libinternal.la
+noinst_LIBRARIES = libbench.a libapps.a
 libinternal_la_SOURCES =
 pkgconfig_DATA = pimrt.pc
 EXTRA_DIST = .ci/run .clang-format .clang-tidy LICENSE README.md quickstart

@@ -1,5 +1,5 @@
 bin_PROGRAMS = pimrt
-pimrt_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
+pimrt_LDADD = libapps.a libbench.a libinternal.la $(COMMAND_LIBS)
 pimrt_SOURCES = \
 	apps/cli/bench/bulk.c \
 	apps/cli/bench/engine.c \
@@ -90,7 +90,7 @@ pimrt_SOURCES = \
 # It depends on whether configure found METIS.
 apps/graph/placement.lo: Makefile
 
-libapps_la_SOURCES = \
+libapps_a_SOURCES = \
 	apps/db/tpch/database.c \
 	apps/db/tpch/database.h \
 	apps/db/tpch/date.c \
@@ -199,7 +199,7 @@ DEMO_PAGE = \
 	apps/demos/page/page.html \
 	apps/demos/page/player.js
 EXTRA_DIST += $(DEMO_PAGE)
-nodist_libapps_la_SOURCES = apps/demos/page_template.c
+nodist_libapps_a_SOURCES = apps/demos/page_template.c
 MOSTLYCLEANFILES = apps/demos/page_template.c
 apps/demos/page_template.c: $(DEMO_PAGE)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && \

@@ -10,7 +10,7 @@ bench/reproduce/inputs.lo: apps/litmus/bulk/stale-read.litmus
 # It holds the folder of the installed peer.
 bench/engine/peers.lo: Makefile
 
-libbench_la_SOURCES = \
+libbench_a_SOURCES = \
 	bench/bulk/cases.c \
 	bench/bulk/cases.h \
 	bench/bulk/data.c \

@@ -72,14 +72,14 @@ EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat
 
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
-check_LTLIBRARIES = tests/libsupport.la
+check_LIBRARIES = tests/libsupport.a
 TESTS = $(check_PROGRAMS) $(SHELL_TESTS)
 else
 check-local:
 	@echo "The tests need cmocka; install it and run configure again." >&2; exit 1
 endif
 
-LDADD = tests/libsupport.la libapps.la libbench.la libinternal.la $(COMMAND_LIBS) $(CMOCKA_LIBS)
+LDADD = tests/libsupport.a libapps.a libbench.a libinternal.la $(COMMAND_LIBS) $(CMOCKA_LIBS)
 tests_emu_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc
 
 REFUSED_CALLS = malloc calloc realloc reallocarray aligned_alloc strdup mmap mprotect open_memstream \
@@ -111,7 +111,7 @@ check-soak: tests/runtime/lifetime
 
 # tests/fuzz/run configures a build for this.
 EXTRA_PROGRAMS += tests/fuzz/parsers
-tests_fuzz_parsers_LDADD = libapps.la libbench.la libinternal.la $(COMMAND_LIBS)
+tests_fuzz_parsers_LDADD = libapps.a libbench.a libinternal.la $(COMMAND_LIBS)
 tests_fuzz_parsers_LDFLAGS = -Wc,-fsanitize=fuzzer
 EXTRA_DIST += tests/fuzz/run
 
@@ -132,7 +132,7 @@ distclean-local:
 EXTRA_DIST += tests/aarch64.sh tests/package.sh
 .PHONY: check-aarch64 check-package
 
-tests_libsupport_la_SOURCES = \
+tests_libsupport_a_SOURCES = \
 	tests/support/bulk_reference.c \
 	tests/support/bulk_reference.h \
 	tests/support/everything.c \
