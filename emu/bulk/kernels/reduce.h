@@ -58,12 +58,16 @@ STEP void tally_column(vector tally[TALLY_BITS], const vector *column, const vec
     }
 }
 
-/* Each lane's sum of the unsigned number in some columns, cut to @p width bits. */
+/*
+ * Each lane's sum of the unsigned number in some columns, cut to @p width bits. On its way it fetches
+ * the first line of as many columns from @p result on; fetched at once, they would stall it.
+ */
 KERNEL void sum_by_lane(vector *total, unsigned width, const vector *columns, unsigned count,
-                        const vector *chosen)
+                        const vector *chosen, const vector *result)
 {
     vector tally[TALLY_BITS] = {0};
     for (unsigned bit = 0; bit < width; bit++) {
+        prefetch_far(result + (size_t)(width - 1 - bit) * COLUMN_VECTORS);
         if (bit < count) {
             const vector *column = columns + (size_t)bit * COLUMN_VECTORS;
             tally_column(tally, column, bit + 1 < count ? column + COLUMN_VECTORS : column, chosen);
@@ -104,13 +108,13 @@ KERNEL void sum(struct array *array, const pim_bulk_instruction *in)
 {
     const unsigned width = in->dst.width, positive = in->a.width - (unsigned)in->is_signed;
     vector chosen[COLUMN_VECTORS], total[MAX_FIELD_WIDTH + 1];
-    prefetch_result(array, in->dst);
+    const vector *result = column_at(array, in->dst.column);
     choose_rows(array, in, chosen);
-    sum_by_lane(total, width, column_at(array, in->a.column), positive, chosen);
+    sum_by_lane(total, width, column_at(array, in->a.column), positive, chosen, result);
     if (in->is_signed && positive < width) {
         /* The sign's weight is negative. */
         vector signs[MAX_FIELD_WIDTH], carry = all_or_none(true);
-        sum_by_lane(signs, width - positive, column_at(array, in->a.column + positive), 1, chosen);
+        sum_by_lane(signs, width - positive, column_at(array, in->a.column + positive), 1, chosen, result);
         for (unsigned bit = positive; bit < width; bit++)
             total[bit] = full_add(total[bit], ~signs[bit - positive], &carry);
     }
@@ -120,7 +124,6 @@ KERNEL void sum(struct array *array, const pim_bulk_instruction *in)
 KERNEL void count(struct array *array, const pim_bulk_instruction *in)
 {
     vector chosen[COLUMN_VECTORS], nonzero[COLUMN_VECTORS], total[MAX_FIELD_WIDTH + 1];
-    prefetch_result(array, in->dst);
     choose_rows(array, in, chosen);
     fill_column(nonzero, false);
     for (unsigned bit = 0; bit < in->a.width; bit++) {
@@ -128,7 +131,7 @@ KERNEL void count(struct array *array, const pim_bulk_instruction *in)
         for (unsigned v = 0; v < COLUMN_VECTORS; v++)
             nonzero[v] |= column[v];
     }
-    sum_by_lane(total, in->dst.width, nonzero, 1, chosen);
+    sum_by_lane(total, in->dst.width, nonzero, 1, chosen, column_at(array, in->dst.column));
     store_total(array, in->dst, total);
 }
 
