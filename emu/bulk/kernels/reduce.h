@@ -12,6 +12,7 @@ enum {
     TALLY_BITS = 2 + __builtin_ctz(COLUMN_VECTORS),
     TREE_BITS = 4,
     TREE_VECTORS = 1 << TREE_BITS,
+    AHEAD_BYTES = 2048,
 };
 
 /* Marks the rows that the reduction takes. */
@@ -29,15 +30,14 @@ KERNEL void choose_rows(struct array *array, const pim_bulk_instruction *in, vec
 }
 
 /* Adds a column's chosen bits to @p tally, with Harley and Seal's tree of carry-save adders. */
-STEP void tally_column(vector tally[TALLY_BITS], const vector *column, const vector *next,
-                       const vector *chosen)
+STEP void tally_column(vector tally[TALLY_BITS], const vector *column, const vector *chosen)
 {
     for (unsigned v = 0; v < COLUMN_VECTORS; v += TREE_VECTORS) {
         vector waiting[TREE_BITS], carry = {0};
         UNROLLED
         for (unsigned i = 0; i < TREE_VECTORS; i++) {
             if (i % LINE_VECTORS == 0)
-                __builtin_prefetch(&next[v + i]);
+                __builtin_prefetch((const void *)((uintptr_t)&column[v + i] + AHEAD_BYTES));
             carry = column[v + i] & chosen[v + i];
             /* As in counting, the one bits at the end of i are the levels that now have a pair. */
             const unsigned pairs = (unsigned)__builtin_ctz(~i);
@@ -59,8 +59,9 @@ STEP void tally_column(vector tally[TALLY_BITS], const vector *column, const vec
 }
 
 /*
- * Each lane's sum of the unsigned number in some columns, cut to @p width bits. On its way it fetches
- * the first line of as many columns from @p result on; fetched at once, they would stall it.
+ * Each lane's sum of the unsigned number in some columns, cut to @p width bits. On its way it
+ * fetches the first line of as many columns from @p result on; fetched at once, they would stall
+ * it.
  */
 KERNEL void sum_by_lane(vector *total, unsigned width, const vector *columns, unsigned count,
                         const vector *chosen, const vector *result)
@@ -68,10 +69,8 @@ KERNEL void sum_by_lane(vector *total, unsigned width, const vector *columns, un
     vector tally[TALLY_BITS] = {0};
     for (unsigned bit = 0; bit < width; bit++) {
         prefetch_far(result + (size_t)(width - 1 - bit) * COLUMN_VECTORS);
-        if (bit < count) {
-            const vector *column = columns + (size_t)bit * COLUMN_VECTORS;
-            tally_column(tally, column, bit + 1 < count ? column + COLUMN_VECTORS : column, chosen);
-        }
+        if (bit < count)
+            tally_column(tally, columns + (size_t)bit * COLUMN_VECTORS, chosen);
         total[bit] = tally[0];
         UNROLLED
         for (unsigned level = 1; level < TALLY_BITS; level++)
@@ -114,7 +113,8 @@ KERNEL void sum(struct array *array, const pim_bulk_instruction *in)
     if (in->is_signed && positive < width) {
         /* The sign's weight is negative. */
         vector signs[MAX_FIELD_WIDTH], carry = all_or_none(true);
-        sum_by_lane(signs, width - positive, column_at(array, in->a.column + positive), 1, chosen, result);
+        sum_by_lane(signs, width - positive, column_at(array, in->a.column + positive), 1, chosen,
+                    result);
         for (unsigned bit = positive; bit < width; bit++)
             total[bit] = full_add(total[bit], ~signs[bit - positive], &carry);
     }
