@@ -88,7 +88,7 @@ pimrt_SOURCES = \
 	apps/cli/words.h
 
 # It depends on whether configure found METIS.
-apps/graph/placement.lo: Makefile
+apps/graph/placement.$(OBJEXT): Makefile
 
 libapps_a_SOURCES = \
 	apps/db/tpch/database.c \

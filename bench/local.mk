@@ -6,9 +6,9 @@ pimrt_systemc_peer_LDADD = $(SYSTEMC_LIBS)
 endif
 
 # The assembler includes it, unseen by the compiler's dependency lists.
-bench/reproduce/inputs.lo: apps/litmus/bulk/stale-read.litmus
+bench/reproduce/inputs.$(OBJEXT): apps/litmus/bulk/stale-read.litmus
 # It holds the folder of the installed peer.
-bench/engine/peers.lo: Makefile
+bench/engine/peers.$(OBJEXT): Makefile
 
 libbench_a_SOURCES = \
 	bench/bulk/cases.c \
