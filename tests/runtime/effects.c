@@ -57,25 +57,18 @@ static const struct trial {
 
 /* These change nothing in that program's virtual time, and have tests of their own. */
 static const char *const elsewhere[] = {
-    "stack_kb",
-    "stack_report", /* runtime/faults.c, emu/fiber.c */
-    "trace",
-    "trace.append",
-    "trace.limit_mb", /* apps/trace.sh */
-    "unit.memory_mb",
-    "vault.memory_mb", /* runtime/memory.c, runtime/queue_full.c */
-    "clock",
-    "dilation",
-    "inject",
-    "native.slack_us",   /* emu/pacing.c */
-    "native.workers",    /* emu/placement.c */
-    "latency.atomic_ns", /* apps/cli.sh */
-    "native.timer",
-    "native.spin_us",
-    "bulk.kernels",
-    "queue.first_segment", /* Below, */
-    "skiplist.split_keys", /* like this. */
-};
+    /* emu/fiber.c and runtime/faults.c */
+    "stack_kb", "stack_report",
+    /* apps/trace.sh */
+    "trace", "trace.append", "trace.limit_mb",
+    /* runtime/memory.c and runtime/queue_full.c */
+    "unit.memory_mb", "vault.memory_mb",
+    /* emu/pacing.c and emu/placement.c */
+    "clock", "dilation", "inject", "native.slack_us", "native.workers",
+    /* apps/cli.sh */
+    "latency.atomic_ns",
+    /* Below */
+    "native.timer", "native.spin_us", "bulk.kernels", "queue.first_segment", "skiplist.split_keys"};
 
 /* A sum of the outcome, the time and every statistic. */
 static double fingerprint(const char *context, const char *name, const char *value,
