@@ -24,6 +24,7 @@ symbols: libpimrt.la
 .PHONY: symbols
 
 libinternal_la_SOURCES += \
+	runtime/alloc.c \
 	runtime/attach.c \
 	runtime/bulk/fields.c \
 	runtime/bulk/operations.c \
@@ -73,6 +74,8 @@ libinternal_la_SOURCES += \
 	runtime/memory.c \
 	runtime/order.c \
 	runtime/order.h \
+	runtime/owned.c \
+	runtime/owned.h \
 	runtime/park.c \
 	runtime/plan.c \
 	runtime/service.c \

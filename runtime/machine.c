@@ -16,13 +16,7 @@ const char *pim_version(void)
 
 static void machine_free(pim_machine *machine)
 {
-    while (machine->possessions) {
-        struct possession *possession = machine->possessions;
-        machine->possessions = possession->next;
-        if (possession->destroy)
-            possession->destroy(possession + 1);
-        free(possession);
-    }
+    machine_free_owned(machine);
     engine_free(machine->engine);
     memory_free(machine_memory(machine));
     bulk_close(&machine->bulk);
@@ -118,20 +112,4 @@ int pim_run(pim_machine *machine)
     if (engine_failure(machine->engine))
         return error_from_engine(machine->engine);
     return result ? FAIL(result, "pim_run: another thread is already running this machine") : 0;
-}
-
-void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes))
-{
-    const size_t total =
-        sizeof(struct possession) + (bytes + NO_SHARING - 1) / NO_SHARING * NO_SHARING;
-    struct possession *possession = aligned_alloc(NO_SHARING, total);
-    if (!possession)
-        return FAIL(NULL, "the host has no memory for %zu more bytes", bytes);
-    memset(possession, 0, total);
-    possession->destroy = destroy;
-    pthread_mutex_lock(&machine->lock);
-    possession->next = machine->possessions;
-    machine->possessions = possession;
-    pthread_mutex_unlock(&machine->lock);
-    return possession + 1;
 }

@@ -5,15 +5,10 @@
 #include <pimrt/machine.h>
 
 #include "runtime/error.h"
+#include "runtime/owned.h"
 #include "runtime/settings/config.h"
 
 enum { SIDE_COUNT = 2 };
-
-/* Something that pim_close() frees. Its bytes follow. */
-struct possession {
-    _Alignas(NO_SHARING) struct possession *next;
-    void (*destroy)(void *bytes);
-};
 
 struct pim_machine {
     struct config config;
@@ -45,13 +40,6 @@ static inline struct memory *machine_memory(const pim_machine *machine)
  * @return NULL with the error set.
  */
 struct memory *machine_open_memory(pim_machine *machine, unsigned unit, const char *call);
-
-/*
- * Zeroed host memory that lasts until pim_close(), which first gives it to @p destroy if that is
- * not NULL. It takes the lock.
- * @return NULL with the last error set.
- */
-void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes));
 
 /* Sets the last error if @p pointer, the argument called @p name, is NULL. */
 static inline bool is_missing(const void *pointer, const char *name, const char *call)
