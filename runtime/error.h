@@ -6,6 +6,9 @@
 
 #include "emu/engine/engine.h"
 
+/* Makes room for this thread's last error, while the host has memory. @return Whether it has. */
+bool error_reserve(void);
+
 /* Sets the caller's last error. */
 COLD PRINTF_LIKE(1, 2) void error_set(const char *format, ...);
 

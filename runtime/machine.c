@@ -50,6 +50,7 @@ static pim_machine *machine_new(const struct config *config)
 pim_machine *pim_open_with_defaults(const char *defaults, const char *settings)
 {
     struct config config;
+    error_reserve();
     if (config_load(&config, defaults, settings))
         return NULL;
     pim_machine *machine = machine_new(&config);
