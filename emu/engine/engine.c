@@ -165,6 +165,17 @@ void engine_fail(struct engine *engine, int code, const char *format, ...)
     pthread_mutex_unlock(&engine->lock);
 }
 
+uint64_t engine_events(struct engine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    uint64_t events = engine->past_events;
+    for (const struct worker *worker = engine->solo ? engine->solo : engine->crew->workers; worker;
+         worker = worker->next)
+        events += counter_read(&worker->events);
+    pthread_mutex_unlock(&engine->lock);
+    return events;
+}
+
 static double fold(const struct engine *engine, const struct statistic *statistic, size_t offset)
 {
     uint64_t total = 0;

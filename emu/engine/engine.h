@@ -26,8 +26,9 @@ struct engine {
     _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and the crew. */
     uint32_t users;                            /* Attached threads, and one for a run. */
     bool running;
-    uint32_t live_cores; /* Started and not yet returned. */
-    uint64_t rest_ps;    /* The model time at which the machine last came to rest. */
+    uint32_t live_cores;  /* Started and not yet returned. */
+    uint64_t rest_ps;     /* The model time at which the machine last came to rest. */
+    uint64_t past_events; /* Of the workers that are gone. */
     double wall_s, cpu_s;
     char failure_text[FAILURE_TEXT_BYTES]; /* Fixed once failure is set. */
 
@@ -98,6 +99,9 @@ static inline uint64_t engine_time_after(const struct agent *agent, uint64_t sta
 
 /* The latest time that any agent has reached. Call it when none runs. */
 uint64_t engine_latest_ps(const struct engine *engine);
+
+/* The messages and timers that all runs so far have handled. It takes the lock. */
+uint64_t engine_events(struct engine *engine);
 
 double engine_statistic(const struct engine *engine, const struct statistic *statistic);
 

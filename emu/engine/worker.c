@@ -84,6 +84,7 @@ static ALWAYS_INLINE struct core *next_core(struct worker *worker)
 {
     for (struct event *event; (event = next_event(worker));) {
         struct agent *agent = event->agent;
+        counter_add(&worker->events, 1);
         if (is_alarm(event))
             return (struct core *)agent;
 

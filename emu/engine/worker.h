@@ -50,6 +50,7 @@ struct worker {
     bool attached;   /* It is a thread of the program's own, with one core and no fiber. */
     uint32_t agents; /* Changed under the engine's lock. */
     bool watched;    /* Its messages are jittered or traced. */
+    counter events;  /* That it has handled. */
     struct pool envelopes;
     struct channel **outgoing; /* By the receiver's number. */
     uint32_t outgoing_count;

@@ -35,7 +35,15 @@ static double dropped_events(const struct pim_machine *machine, const struct sta
     return machine->engine->trace ? (double)trace_dropped(machine->engine->trace) : 0;
 }
 
-static const struct statistic trace_statistics[] = {
+static double handled_events(const struct pim_machine *machine, const struct statistic *row)
+{
+    (void)row;
+    return (double)engine_events(machine->engine);
+}
+
+static const struct statistic engine_statistics[] = {
+    {"engine.events", .help = "Messages and timers that were handled; host time follows this",
+     .compute = handled_events},
     {"trace.dropped_events", .help = "Events that came after trace.limit_mb",
      .compute = dropped_events},
     {0},
@@ -47,7 +55,7 @@ static const struct part {
     const struct statistic *statistics;
 } parts[] = {
     {machine_settings, 0, NULL},
-    {engine_settings, offsetof(struct config, engine), trace_statistics},
+    {engine_settings, offsetof(struct config, engine), engine_statistics},
     {shape_settings, offsetof(struct config, shape), NULL},
     {net_settings, offsetof(struct config, net), net_statistics},
     {NULL, 0, mesh_statistics},

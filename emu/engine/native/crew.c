@@ -116,6 +116,7 @@ static void disband(struct crew *crew)
     while (crew->workers) {
         struct worker *worker = crew->workers;
         crew->workers = worker->next;
+        engine->past_events += counter_read(&worker->events);
         pacer_collect(&crew->pacer, &worker->pacing);
         end_ticks = later_of(end_ticks, worker->pacing.last_ticks);
         worker_free(worker);
