@@ -70,6 +70,10 @@ SHELL_TESTS = \
 EXTRA_DIST += $(SHELL_TESTS) tests/support/shell.sh tests/fidelity.sh tests/flat_memory.sh \
 	tests/graph_scale.sh tests/apps/tpch.sql
 
+include tests/python/local.mk
+include tests/random/local.mk
+include tests/release/local.mk
+
 if HAVE_CMOCKA
 check_PROGRAMS = $(CONCURRENT_TESTS) $(SEQUENTIAL_TESTS) $(PLAIN_TESTS)
 check_LIBRARIES = tests/libsupport.a

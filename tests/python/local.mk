@@ -1,0 +1,1 @@
+# Driving the shared library from Python.

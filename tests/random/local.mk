@@ -1,0 +1,1 @@
+# Long random programs against a sequential reference.
