@@ -103,6 +103,8 @@ libinternal_la_SOURCES += \
 	emu/order/controller.h \
 	emu/order/rules.c \
 	emu/order/rules.h \
+	emu/order/transaction.h \
+	emu/order/window.h \
 	emu/se/atomic.c \
 	emu/se/barrier.c \
 	emu/se/condition.c \

@@ -14,6 +14,9 @@ struct client {
     const struct syncron_var *_Atomic returns_to; /* The lock of a condition that it waits on. */
     struct cache cache;                           /* Made on first use. */
     struct order_port *order;
+    /* For other threads: order's window, and 1 more than the address of an access past it, or 0. */
+    const struct window *_Atomic window;
+    _Atomic uint64_t direct_address;
     void (*body)(unsigned index, void *arg);
     char *error;
     uint16_t *posts;        /* To each vault, since the last that it waited for. */

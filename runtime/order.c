@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A transaction's note is its serial number above the place of its result. */
-enum { RESULT_BITS = 8, BLOCKING = PIM_MAX_LOADS, NO_RESULT };
+/* A transaction's note is the place of its result: a ticket, or one of these. */
+enum { BLOCKING = PIM_MAX_LOADS, NO_RESULT };
 
 static void describe_memory(const void *object, char *text, size_t size)
 {
@@ -14,11 +14,6 @@ static void describe_memory(const void *object, char *text, size_t size)
 }
 
 static const struct wait_reason memory_wait = {describe_memory, true};
-
-static const struct order_config *config_of(const struct client *client)
-{
-    return &client->machine->config.order;
-}
 
 static bool is_unsettled(const struct client *client)
 {
@@ -45,170 +40,229 @@ static ALWAYS_INLINE void request(struct client *client, uint64_t depart_ps,
         memory_request(machine_memory(client->machine), core, depart_ps, access, tag, note);
 }
 
-static void complete(struct order_port *port, uint32_t index, uint64_t value)
+static ALWAYS_INLINE void complete(struct order_port *port, uint32_t slot, uint64_t value)
 {
-    const uint32_t place = port->controller.at[index].note % (1U << RESULT_BITS);
-    if (place != NO_RESULT)
+    const uint32_t place = port->window.at[slot].note;
+    if (place != NO_RESULT) {
         port->results[place] = value;
-
-    controller_complete(&port->controller, index);
+        port->is_pending[place] = false;
+    }
+    window_complete(&port->window, slot);
 }
 
-/* Starts all that may start. One pass is enough, as only earlier transactions hold one back. */
+/* Makes the lingering transactions due whose time has come. */
+static void end_lingering(struct order_port *port, uint64_t now_ps)
+{
+    slot_set leaving = port->hurried ? port->lingering : 0;
+    port->next_ready_ps = UINT64_MAX;
+    for (slot_set left = port->lingering & ~leaving; left; left &= left - 1) {
+        const uint32_t slot = (uint32_t)__builtin_ctzll(left);
+        const uint64_t ready_ps = port->window.at[slot].ready_ps;
+        if (ready_ps <= now_ps)
+            leaving |= slot_bit(slot);
+        else if (ready_ps < port->next_ready_ps)
+            port->next_ready_ps = ready_ps;
+    }
+    port->lingering &= ~leaving;
+    port->window.due |= leaving;
+}
+
+/* Sends a transaction that may go, or lets it linger. */
+static ALWAYS_INLINE void start(struct client *client, uint32_t slot)
+{
+    struct order_port *port = client->order;
+    const struct transaction *it = &port->window.at[slot];
+    const uint64_t now_ps = client->core.agent.now_ps;
+    const uint64_t depart_ps = port->hurried ? now_ps : later_of(now_ps, it->ready_ps);
+    /* An attached thread would miss a timer, so its store lingers on the way instead. */
+    if (depart_ps > now_ps && !running_worker->attached) {
+        port->lingering |= slot_bit(slot);
+        if (depart_ps < port->next_ready_ps)
+            port->next_ready_ps = depart_ps;
+        remind(client, depart_ps);
+        return;
+    }
+    window_issue(&port->window, slot);
+    request(client, depart_ps, &it->access, TAG_BACKGROUND, slot);
+}
+
+/* Starts all that may start, in program order, and sets the timer for the rest. */
 static void pump(struct client *client)
 {
     struct order_port *port = client->order;
-    struct agent *core = &client->core.agent;
-    for (uint32_t index = 0; index < port->controller.count; index++) {
-        struct transaction *it = &port->controller.at[index];
-        uint64_t value = 0;
-        const enum verdict verdict = it->issued
-                                         ? MUST_WAIT
-                                         : controller_decide(&port->controller, config_of(client),
-                                                             index, is_unsettled(client), &value);
-        if (verdict == MUST_WAIT) {
-            if (!it->issued && is_unsettled(client))
-                remind(client, port->settles_ps);
-        } else if (verdict == MAY_FORWARD || !it->kinds) {
-            complete(port, index--, value);
-        } else if (it->ready_ps > core->now_ps && !port->hurried && !running_worker->attached) {
-            remind(client, it->ready_ps);
-        } else { /* An attached thread would miss a timer, so its store lingers on the way. */
-            it->issued = true;
-            request(client, port->hurried ? core->now_ps : later_of(core->now_ps, it->ready_ps),
-                    &it->access, TAG_BACKGROUND, it->note);
-        }
+    struct window *window = &port->window;
+    const uint64_t now_ps = client->core.agent.now_ps;
+    const bool unsettled = is_unsettled(client);
+    if (port->lingering && (port->hurried || port->next_ready_ps <= now_ps))
+        end_lingering(port, now_ps);
+    if (UNLIKELY(window->settling) && !unsettled) {
+        window->due |= window->settling;
+        window->settling = 0;
     }
-    trace_counter(core, "transactions", port->controller.count);
+    for (uint32_t previous = WINDOW_END; window->due;) {
+        const uint32_t slot = window_take_due(window, previous);
+        uint64_t value = 0;
+        const enum verdict verdict = window_decide(window, port->config, slot, unsettled, &value);
+        previous = window->older[slot];
+        if (verdict == MAY_ISSUE && window->at[slot].kinds)
+            start(client, slot);
+        else if (verdict != MUST_WAIT)
+            complete(port, slot, value);
+    }
+    if (port->lingering)
+        remind(client, port->next_ready_ps);
+    if (UNLIKELY(unsettled) && (window->settling || port->stalled_until))
+        remind(client, port->settles_ps);
+    trace_counter(&client->core.agent, "transactions", window->count);
 }
 
-/* A reply or a timer has come, whatever the core is doing. */
-static void react(struct core *core, const struct message *message)
+/* A reply or a timer has come, whatever the core is doing. @return Whether that ends its stall. */
+static bool react(struct core *core, const struct message *message)
 {
     struct client *client = (struct client *)core;
     struct order_port *port = client->order;
-    if (message->kind != MEMORY_REPLY)
+    if (message->kind == MEMORY_REPLY) {
+        port->settles_ps = later_of(port->settles_ps, message->word[REPLY_WORD_SETTLES]);
+        complete(port, (uint32_t)message->word[MEMORY_WORD_NOTE], message->word[REPLY_WORD_VALUE]);
+    } else if (message->arrival_ps == port->reminder_ps) {
         port->reminder_ps = 0;
-    for (uint32_t index = 0; message->kind == MEMORY_REPLY && index < port->controller.count;
-         index++) {
-        if (port->controller.at[index].note == message->word[MEMORY_WORD_NOTE]) {
-            port->settles_ps = later_of(port->settles_ps, message->word[REPLY_WORD_SETTLES]);
-            complete(port, index, message->word[REPLY_WORD_VALUE]);
-            break;
-        }
+    } else {
+        return false; /* If it set another timer, timers would multiply. */
     }
     pump(client);
+    return port->stalled_until && port->stalled_until(client, port->stalled_arg);
 }
 
-typedef bool condition(const struct client *client, unsigned arg);
+static bool stall(struct client *client, order_condition *holds, unsigned arg, bool hurry)
+{
+    struct order_port *port = client->order;
+    port->hurried = hurry;
+    port->stalled_until = holds;
+    port->stalled_arg = arg;
+    if (UNLIKELY(is_unsettled(client)) || (hurry && port->lingering))
+        pump(client);
+    const bool alive =
+        holds(client, arg) || core_await(&client->core, TAG_REACTION, &memory_wait, NULL);
+    port->stalled_until = NULL;
+    port->hurried = false;
+    if (UNLIKELY(!alive))
+        client_stranded(client);
+    return alive;
+}
 
 /*
  * Stalls until @p holds. With @p hurry, lingering stores leave at once.
  * @return false on failure.
  */
-static bool stall_until(struct client *client, condition *holds, unsigned arg, bool hurry)
+static ALWAYS_INLINE bool stall_until(struct client *client, order_condition *holds, unsigned arg,
+                                      bool hurry)
 {
-    struct order_port *port = client->order;
-    bool alive = true;
-    for (port->hurried = hurry; alive && !holds(client, arg);) {
-        if (is_unsettled(client))
-            remind(client, port->settles_ps);
-        if (hurry)
-            pump(client);
-        if (holds(client, arg))
-            break;
-        const struct message *message =
-            core_await(&client->core, TAG_BACKGROUND, &memory_wait, NULL);
-        if ((alive = message != NULL))
-            react(&client->core, message);
-    }
-    port->hurried = false;
-    if (!alive)
-        client_stranded(client);
-    return alive;
+    return holds(client, arg) || stall(client, holds, arg, hurry);
 }
 
 static bool has_room(const struct client *client, unsigned unused)
 {
     (void)unused;
-    return !controller_is_full(&client->order->controller, config_of(client));
+    return client->order->window.count < client->order->config->stack_entries;
 }
 
-/* An attached thread's controller stands still between calls, so all must be on its way by then. */
 static bool may_go_on(const struct client *client, unsigned unused)
 {
-    const struct controller *controller = &client->order->controller;
+    const struct order_port *port = client->order;
+    const struct window *window = &port->window;
     (void)unused;
-    for (uint32_t index = 0; running_worker->attached && index < controller->count; index++)
-        if (!controller->at[index].issued)
-            return false;
-    return !controller_stalls(controller, config_of(client), is_unsettled(client));
+    /* An attached thread's controller stands still between calls, so all must be on its way. */
+    if (running_worker->attached)
+        return !window->unissued;
+    /* With no write buffer, an access that must wait holds its core. */
+    return port->config->write_buffer || !window->count ||
+           !(window->unissued & ~port->lingering & slot_bit(window->older[WINDOW_END]));
 }
 
 static bool is_complete(const struct client *client, unsigned place)
 {
-    const struct controller *controller = &client->order->controller;
-    for (uint32_t index = 0; index < controller->count; index++)
-        if (controller->at[index].note % (1U << RESULT_BITS) == place)
-            return false;
-    return true;
+    return !client->order->is_pending[place];
 }
 
 static bool is_drained(const struct client *client, unsigned kinds)
 {
-    const struct controller *controller = &client->order->controller;
-    for (uint32_t index = 0; index < controller->count; index++)
-        if ((controller->at[index].kinds | controller->at[index].separates) & kinds)
-            return false;
-    return !is_unsettled(client);
+    return !window_has(&client->order->window, kinds) && !is_unsettled(client);
 }
 
 static bool admits(const struct client *client, unsigned kinds)
 {
-    return controller_admits(&client->order->controller, config_of(client), kinds,
-                             is_unsettled(client));
+    return window_admits(&client->order->window, client->order->config, kinds,
+                         is_unsettled(client));
 }
 
 bool order_open(struct client *client)
 {
     struct agent *core = &client->core.agent;
-    if (!client->order && (client->order = calloc(1, sizeof *client->order))) {
-        client->order->random =
-            pim_random_stream(core->engine->config.seed, UINT64_C(1) << 32 | core->id);
-        client->core.react = react;
-    }
-    if (!client->order)
+    if (LIKELY(client->order))
+        return true;
+    struct order_port *port = calloc(1, sizeof *port);
+    if (!port) {
         engine_fail(core->engine, PIM_ENOMEM,
                     "the host has no memory for a transaction controller");
-    return client->order != NULL;
+        return false;
+    }
+    port->config = &client->machine->config.order;
+    port->random = pim_random_stream(core->engine->config.seed, UINT64_C(1) << 32 | core->id);
+    port->linger_ps = (uint32_t)engine_latency_ps(core->engine, port->config->linger_ns);
+    port->next_ready_ps = UINT64_MAX;
+    window_init(&port->window);
+    client->core.react = react;
+    client->order = port;
+    /* Publishes the window; pairs with the acquire in order_uses(). */
+    atomic_store_explicit(&client->window, &port->window, memory_order_release);
+    return true;
 }
 
-static bool enter(struct client *client, struct transaction transaction, unsigned place)
+/* Half of what may linger does so, for a seeded time. @return Until when, or 0. */
+static ALWAYS_INLINE uint64_t draw_ready_ps(struct client *client, enum memory_op op)
 {
-    if (!order_open(client) || !stall_until(client, has_room, 0, true))
+    struct order_port *port = client->order;
+    const bool may_linger = op == MEMORY_OPERATE
+                                ? port->operations_linger || port->config->operations_linger
+                                : op == MEMORY_STORE;
+    if (!may_linger || !port->config->write_buffer || !(pim_random(&port->random) % 2))
+        return 0;
+    return client->core.agent.now_ps + pim_random_below(&port->random, port->linger_ps);
+}
+
+/* The address of an access that is not in the window, for order_uses(); 0 for none. */
+static inline void show_direct(struct client *client, uint64_t address_plus_one)
+{
+    /* The access is seen to be done, or in the window, first; pairs with order_uses(). */
+    atomic_store_explicit(&client->direct_address, address_plus_one, memory_order_release);
+}
+
+static ALWAYS_INLINE bool enter(struct client *client, const struct access *access, unsigned kinds,
+                                unsigned separates, unsigned place)
+{
+    if (UNLIKELY(!client->order) && !order_open(client))
+        return false;
+    show_direct(client, kinds ? access->address + 1 : 0);
+    if (!stall_until(client, has_room, 0, true))
         return false;
     struct order_port *port = client->order;
-    const struct agent *core = &client->core.agent;
-    transaction.note = port->next_serial++ << RESULT_BITS | place;
-    const bool may_linger = transaction.access.op == MEMORY_OPERATE
-                                ? port->operations_linger || config_of(client)->operations_linger
-                                : transaction.access.op == MEMORY_STORE;
-    if (place == NO_RESULT && may_linger && config_of(client)->write_buffer &&
-        pim_random(&port->random) % 2)
-        transaction.ready_ps =
-            core->now_ps +
-            pim_random_below(&port->random, (uint32_t)engine_latency_ps(
-                                                core->engine, config_of(client)->linger_ns));
-    controller_add(&port->controller, &transaction);
+    const uint32_t slot = window_free_slot(&port->window);
+    port->window.at[slot] = (struct transaction){
+        *access, (uint8_t)kinds, (uint8_t)separates, .note = place,
+        .ready_ps = place == NO_RESULT ? draw_ready_ps(client, access->op) : 0};
+    if (place != NO_RESULT)
+        port->is_pending[place] = true;
+    window_add(&port->window, slot);
+    show_direct(client, 0);
     pump(client);
     return true;
 }
 
 /* The cycle of an instruction that is not waited for. */
-static void go_on(struct client *client)
+static ALWAYS_INLINE void go_on(struct client *client)
 {
     if (stall_until(client, may_go_on, 0, true) &&
-        core_sleep_until(&client->core, client->core.agent.now_ps + client->cycle_ps))
+        core_pass_until(&client->core, client->core.agent.now_ps + client->cycle_ps))
         core_sent(&client->core);
 }
 
@@ -221,19 +275,10 @@ uint64_t order_await_direct(struct client *client)
     return 0;
 }
 
-uint64_t order_access(struct client *client, const struct access *access, unsigned kinds)
+static uint64_t access_in_window(struct client *client, const struct access *access, unsigned kinds,
+                                 bool blocks)
 {
-    const struct order_rules *rules = &order_rules[config_of(client)->model];
-    /* A store that the next access would wait for anyway is not buffered. */
-    const bool blocks =
-        kinds & LOADS || rules->load_waits_for & STORES || access->bytes == sizeof(struct line);
-    if (LIKELY(blocks && !rules->stores_spread &&
-               !(client->order && client->order->controller.count))) {
-        request(client, client->core.agent.now_ps, access, TAG_REPLY, 0);
-        return order_await_direct(client);
-    }
-    if (!enter(client, (struct transaction){*access, (uint8_t)kinds},
-               blocks ? BLOCKING : NO_RESULT))
+    if (!enter(client, access, kinds, 0, blocks ? BLOCKING : NO_RESULT))
         return 0;
     if (blocks)
         return stall_until(client, is_complete, BLOCKING, kinds & STORES)
@@ -241,6 +286,21 @@ uint64_t order_access(struct client *client, const struct access *access, unsign
                    : 0;
     go_on(client);
     return 0;
+}
+
+uint64_t order_access(struct client *client, const struct access *access, unsigned kinds)
+{
+    const struct order_rules *rules = &order_rules[client->machine->config.order.model];
+    /* A store that the next access would wait for anyway is not buffered. */
+    const bool blocks =
+        kinds & LOADS || rules->load_waits_for & STORES || access->bytes == sizeof(struct line);
+    if (!blocks || rules->stores_spread || (client->order && client->order->window.count))
+        return access_in_window(client, access, kinds, blocks);
+    show_direct(client, access->address + 1);
+    request(client, client->core.agent.now_ps, access, TAG_REPLY, 0);
+    const uint64_t value = order_await_direct(client);
+    show_direct(client, 0);
+    return value;
 }
 
 int order_start(struct client *client, const struct access *access, unsigned kinds)
@@ -253,7 +313,7 @@ int order_start(struct client *client, const struct access *access, unsigned kin
                     PIM_MAX_LOADS);
     const int ticket = __builtin_ctzll(~port->tickets_taken);
     port->tickets_taken |= UINT64_C(1) << ticket;
-    if (enter(client, (struct transaction){*access, (uint8_t)kinds}, (unsigned)ticket))
+    if (enter(client, access, kinds, 0, (unsigned)ticket))
         go_on(client);
     return ticket;
 }
@@ -267,16 +327,16 @@ uint64_t order_finish(struct client *client, int ticket)
 
 void order_separate(struct client *client, unsigned kinds)
 {
-    if (enter(client, (struct transaction){.separates = (uint8_t)kinds}, NO_RESULT))
+    if (enter(client, &(struct access){0}, 0, kinds, NO_RESULT))
         go_on(client);
 }
 
 void order_post(struct client *client, const struct access *access)
 {
-    const struct order_config *config = config_of(client);
+    const struct order_config *config = &client->machine->config.order;
     const struct transaction transaction = bulk_transaction(config, access);
-    if (order_open(client) && !controller_ignores(&client->order->controller, config, access) &&
-        enter(client, transaction, NO_RESULT) &&
+    if (order_open(client) && !window_ignores(&client->order->window, config, access) &&
+        enter(client, access, transaction.kinds, transaction.separates, NO_RESULT) &&
         (!transaction.separates || stall_until(client, is_drained, transaction.separates, true)))
         go_on(client);
 }
@@ -290,4 +350,13 @@ void order_drain(struct client *client, unsigned kinds)
 void order_await_admission(struct client *client, unsigned kinds)
 {
     stall_until(client, admits, kinds, true);
+}
+
+bool order_uses(const struct client *client, uint64_t address, uint64_t bytes)
+{
+    /* An access moves from here to the window, so look here first; pairs with show_direct(). */
+    const uint64_t direct = atomic_load_explicit(&client->direct_address, memory_order_acquire);
+    const struct window *window = atomic_load_explicit(&client->window, memory_order_acquire);
+    return (direct && direct - 1 - address < bytes) ||
+           (window && window_uses(window, address, bytes));
 }

@@ -4,21 +4,30 @@
 
 #include <pimrt/memory.h>
 
-#include "emu/order/controller.h"
+#include "emu/order/window.h"
 #include "runtime/client.h"
+
+/* Whether a stalled core may go on. */
+typedef bool order_condition(const struct client *client, unsigned arg);
 
 /* Made when the core first has an access outstanding. */
 struct order_port {
-    struct controller controller;
+    const struct order_config *config;
     uint64_t random;
+    uint32_t linger_ps;     /* The longest that a store lingers. */
+    slot_set lingering;     /* They may leave, and do at their ready_ps. */
+    uint64_t next_ready_ps; /* No later than the earliest of those. */
     uint64_t settles_ps;  /* When the stores that the core has read will have reached all others. */
-    uint64_t reminder_ps; /* The earliest timer that is set, or 0. */
-    uint32_t next_serial;
+    uint64_t reminder_ps; /* The timer that counts, or 0. Any other that fires is out of date. */
+    order_condition *stalled_until; /* NULL unless the core is stalled. */
+    unsigned stalled_arg;
+    bool hurried;           /* The core is stalled on its stores, so none lingers. */
     bool operations_linger; /* As with bulk.linger, to shake out a litmus test's outcomes. */
-    bool hurried;           /* The core is stalled, so no store lingers. */
     uint64_t tickets_taken;
-    /* By ticket; the last is for an access that is waited for at once. */
+    /* These two are by ticket; the last is for an access that is waited for at once. */
+    bool is_pending[PIM_MAX_LOADS + 1];
     uint64_t results[PIM_MAX_LOADS + 1];
+    struct window window;
 };
 
 /* Makes the core's port if need be. @return false, having failed the machine, if out of memory. */
@@ -59,7 +68,10 @@ static ALWAYS_INLINE void order_before(struct client *client, unsigned kinds)
         order_await_admission(client, kinds);
 }
 
-/* Waits for the reply to a request that went to memory past the controller. */
+/* Waits for a line that the core has asked for past the controller, or for its run to end. */
 uint64_t order_await_direct(struct client *client);
+
+/* For any thread: whether @p client has an access outstanding to the @p bytes from @p address. */
+bool order_uses(const struct client *client, uint64_t address, uint64_t bytes);
 
 #endif

@@ -111,10 +111,6 @@ bool core_block_traced(struct core *core)
 
 void core_keep(struct core *core, const struct message *message)
 {
-    if (message->tag == TAG_BACKGROUND) {
-        core->react(core, message);
-        return;
-    }
     const bool is_hint = message->tag == TAG_UNPARK || message->tag == TAG_RETRY;
     for (const struct letter *letter = core->inbox.first; letter && is_hint; letter = letter->next)
         if (letter->message.tag == message->tag)

@@ -8,10 +8,19 @@ enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
 
 /*
  * TAG_REPLY answers a core's one blocking request, and TAG_WAKE is a second answer. The next two
- * are hints to look again, of which a core keeps one each. TAG_BACKGROUND goes to react() unless it
- * is awaited. Split requests have a ticket.
+ * are hints to look again, of which a core keeps one each. TAG_BACKGROUND goes to react(), which
+ * may end a wait for TAG_REACTION; no message has that. Split requests have a ticket.
  */
-enum { TAG_NONE, TAG_REPLY, TAG_WAKE, TAG_UNPARK, TAG_RETRY, TAG_BACKGROUND, TAG_FIRST_TICKET };
+enum {
+    TAG_NONE,
+    TAG_REPLY,
+    TAG_WAKE,
+    TAG_UNPARK,
+    TAG_RETRY,
+    TAG_BACKGROUND,
+    TAG_REACTION,
+    TAG_FIRST_TICKET
+};
 
 /* A kind of wait, for the deadlock report. */
 struct wait_reason {
@@ -32,7 +41,8 @@ struct core {
     struct message reply;
     struct inbox inbox; /* Messages that came before the core asked for them. */
     _Atomic enum core_state state;
-    void (*react)(struct core *core, const struct message *message); /* It must not block. */
+    /* It must not block. @return Whether the core, which waits for TAG_REACTION, may go on. */
+    bool (*react)(struct core *core, const struct message *message);
     void (*body)(unsigned index, void *arg);
     void *arg;
     unsigned body_index;
@@ -113,6 +123,16 @@ static ALWAYS_INLINE bool core_sleep_until(struct core *core, uint64_t until_ps)
     return core_block(core);
 }
 
+/* As core_sleep_until(), but in virtual time it takes no event if nothing else is due by then. */
+static ALWAYS_INLINE bool core_pass_until(struct core *core, uint64_t until_ps)
+{
+    const struct worker *worker = running_worker;
+    if (worker->pace != PACE_VIRTUAL || worker_has_due(worker, until_ps))
+        return core_sleep_until(core, until_ps);
+    core->agent.now_ps = until_ps;
+    return true;
+}
+
 /*
  * Follows a send that no wait follows, to apply the rings' back-pressure.
  * @return As core_block().
@@ -151,11 +171,16 @@ static ALWAYS_INLINE bool core_receive(struct core *core, const struct worker *w
     if (UNLIKELY(agent_worker(&core->agent) != worker))
         return false; /* It has returned or detached. */
     if (UNLIKELY(core->awaited_tag != message->tag)) {
-        core_keep(core, message);
-        return false;
+        if (message->tag != TAG_BACKGROUND) {
+            core_keep(core, message);
+            return false;
+        }
+        if (!core->react(core, message))
+            return false;
+    } else {
+        core->reply = *message;
     }
     core->awaited_tag = TAG_NONE;
-    core->reply = *message;
     return true;
 }
 

@@ -2,23 +2,13 @@
  * A core's transaction controller: its outstanding accesses in program order, and which may go
  * ahead.
  *
- * It knows nothing of time or messages. The runtime asks it when a reply or a timer comes, and the
- * litmus explorer asks it for every choice, so the two cannot disagree.
+ * This is the plain form, which the litmus explorer copies and asks about every choice. A running
+ * core has a window, which gives the same verdicts faster.
  */
 #ifndef PIMRT_EMU_ORDER_CONTROLLER_H
 #define PIMRT_EMU_ORDER_CONTROLLER_H
 
-#include "emu/order/access.h"
-#include "emu/order/rules.h"
-
-struct transaction {
-    struct access access;
-    uint8_t kinds;     /* 0 for a fence. */
-    uint8_t separates; /* A fence keeps earlier and later accesses of these kinds apart. */
-    bool issued;       /* It is on its way to memory, or its answer is on the way back. */
-    uint32_t note;     /* The driver's own, like the next. */
-    uint64_t ready_ps;
-};
+#include "emu/order/transaction.h"
 
 /*
  * The count is the paper's transaction counter, and the transactions' addresses its address stack.
@@ -26,12 +16,6 @@ struct transaction {
 struct controller {
     uint32_t count;
     struct transaction at[MOST_TRANSACTIONS];
-};
-
-enum verdict {
-    MUST_WAIT,
-    MAY_ISSUE,   /* To memory; a fence is then simply complete. */
-    MAY_FORWARD, /* A load may take the value of an earlier store that has not left. */
 };
 
 static inline bool controller_is_full(const struct controller *controller,
@@ -50,16 +34,6 @@ static inline void controller_add(struct controller *controller,
 bool controller_ignores(const struct controller *controller, const struct order_config *config,
                         const struct access *access);
 
-/* The transaction for any access to a scope but a load or a store. */
-static inline struct transaction bulk_transaction(const struct order_config *config,
-                                                  const struct access *access)
-{
-    const struct bulk_rules *rules = &bulk_rules[config->bulk];
-    if (access->op == MEMORY_OPERATE)
-        return (struct transaction){*access, rules->kinds, rules->separates};
-    return (struct transaction){*access, access->op == MEMORY_FLUSH ? STORES : BULK};
-}
-
 void controller_complete(struct controller *controller, uint32_t index);
 
 /*
@@ -74,9 +48,5 @@ enum verdict controller_decide(const struct controller *controller,
 /* Whether the core must stall before its next instruction. */
 bool controller_stalls(const struct controller *controller, const struct order_config *config,
                        bool unsettled);
-
-/* Whether an operation of @p kinds that goes elsewhere, such as to an SE, may start now. */
-bool controller_admits(const struct controller *controller, const struct order_config *config,
-                       unsigned kinds, bool unsettled);
 
 #endif
