@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([pimrt], [0.1.0])
+AC_INIT([pimrt], [0.2.0])
 AC_CONFIG_SRCDIR([include/pimrt/pimrt.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
@@ -16,7 +16,7 @@ AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy was not found; install binuti
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config's pkg.m4 was not found; install pkgconf])])
 PKG_INSTALLDIR
-PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.2 numa inih liburcu-bp >= 0.11])
+PKG_CHECK_MODULES([LIBRARY], [hwloc >= 2.5 numa inih liburcu-bp >= 0.11])
 PKG_CHECK_MODULES([COMMAND], [jansson >= 2.13 zlib liburcu-qsbr])
 
 AC_ARG_WITH([metis], [AS_HELP_STRING([--without-metis], [do not offer --placement metis])], [],
