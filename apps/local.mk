@@ -84,6 +84,8 @@ pimrt_SOURCES = \
 	apps/cli/sweep/slurm.c \
 	apps/cli/sweep/slurm.h \
 	apps/cli/sweep/sweep.c \
+	apps/cli/sweep/versions.c \
+	apps/cli/sweep/versions.h \
 	apps/cli/words.c \
 	apps/cli/words.h
 

@@ -87,6 +87,19 @@ sweep $steps
 truncate -s -5 steps
 sweep $steps 2>log
 [ "$(wc -l <ran)" = 10 ] && cmp steps resumed || fail "a torn output was not mended"
+! grep -q warning log || fail "one version's rows gave: $(cat log)"
+
+# Records name their version. Those of others count, whatever keys and lines they have added.
+version=$("$pimrt" --version | cut -d ' ' -f 2)
+is "map(select(.sweep).version) | unique == [\"$version\"]" steps.journal
+sed '/"index": [34]/d; /sealed/s/.*/{"note": 1}/
+    /"index": 0/s/"version": "[^"]*"/"version": "8.0.0", "more": [1]/
+    /"index": 1/s/"version": "[^"]*"/"version": "9.0.0"/' steps.journal >mixed
+mv mixed steps.journal && rm steps ran
+sweep $steps 2>log
+[ "$(xargs <ran)" = '4 5' ] && cmp steps resumed || fail "other versions' points were lost"
+grep -qF "several versions of pimrt, 8.0.0 (1 point), 9.0.0 (1 point) and $version (3 points)" log ||
+    fail "$(cat log)"
 
 # Values stay text: here, on another host, and under Slurm. So does the path of pimrt.
 script mock-ssh <<'END'
@@ -121,6 +134,11 @@ texts --collect "it's parts" --out texts.csv 2>log
 sqlite3 -json :memory: '.import --csv texts.csv t' 'select * from t' >table
 jq -e --arg odd "$odd" 'map(."point.text") == [$odd, "\u0027=1+1", "-2", "x,y"]
     and all(.text == ."point.text")' table >/dev/null || fail "$(cat texts.csv)"
+
+# A host with another version is noticed too.
+echo "\"$pimrt\" \"\$@\" | sed 's/\"version\": \"[^\"]*\"/\"version\": \"9.0.0\"/'" | script later
+sweep --vary --n=1 --sshlogin far.invalid --jobs 1 --remote-pimrt "$scratch/later" -- ./step >rows 2>log
+grep -qF "the rows come from pimrt 9.0.0 (1 point), and this is version $version" log || fail "$(cat log)"
 
 # No two jobs hold a CPU together, though two logins lead to this host and so to too many jobs.
 script occupy <<'END'

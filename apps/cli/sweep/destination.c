@@ -9,6 +9,7 @@
 #include "apps/cli/output.h"
 #include "apps/cli/sweep/csv.h"
 #include "apps/cli/sweep/rows.h"
+#include "apps/cli/sweep/versions.h"
 
 enum { MOST_FAILURES_SHOWN = 20 };
 
@@ -141,6 +142,7 @@ enum exit_status destination_finish(struct destination *destination)
         write_rest(stdout, &destination);
     else if (output_write(destination->path, write_rest, &destination) != EXIT_DONE)
         return EXIT_RUN_FAILED;
+    versions_warn_of_rows(journal);
     if (journal->done < journal->plan->points)
         return report_failures(journal);
     journal_seal(journal);

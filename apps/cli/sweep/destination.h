@@ -1,6 +1,7 @@
 /*
  * Where a sweep's rows go: standard output, or a file with its journal beside it. The file is
  * always what the journal gives, or empty, or absent. So any other content is somebody else's.
+ * That holds across releases only while the same records give the same bytes.
  */
 #ifndef PIMRT_APPS_CLI_SWEEP_DESTINATION_H
 #define PIMRT_APPS_CLI_SWEEP_DESTINATION_H

@@ -83,10 +83,10 @@ enum exit_status job_run(const char *encoded)
     }
     struct capture capture = run(fields.at, (uint32_t)slots);
     const char *id = fields.at[FIELD_SWEEP], *failure = capture.failure;
-    json_t *record =
-        allocated(json_pack("{so sI sO sO so*}", "sweep", json_text(id), "index", (json_int_t)point,
-                            "output", capture.output, "messages", capture.messages, "error",
-                            failure ? allocated(json_text(failure)) : NULL));
+    json_t *record = allocated(json_pack("{so sI ss sO sO so*}", "sweep", json_text(id), "index",
+                                         (json_int_t)point, "version", pim_version(), "output",
+                                         capture.output, "messages", capture.messages, "error",
+                                         failure ? allocated(json_text(failure)) : NULL));
     json_dumpf(record, stdout, 0);
     putchar('\n');
     json_decref(record);

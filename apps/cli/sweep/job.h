@@ -2,8 +2,12 @@
  * One point, on its way to the host that runs it. Shells stand between, so the job travels as one
  * percent-encoded word in which no character means anything to them.
  *
- * It answers with a record, one line of JSON: "sweep" (the id), "index" (the point), "output" and
- * "messages" (what the command printed), and "error" if it failed.
+ * It answers with a record, one line of JSON: "sweep" (the id), "index" (the point), "version" (of
+ * the pimrt that ran the job), "output" and "messages" (what the command printed), and "error" if
+ * it failed.
+ *
+ * Jobs wait in queues and records in journals while pimrt is upgraded. So the word's fields stay as
+ * they are, and a record may only gain keys that a reader can do without.
  */
 #ifndef PIMRT_APPS_CLI_SWEEP_JOB_H
 #define PIMRT_APPS_CLI_SWEEP_JOB_H

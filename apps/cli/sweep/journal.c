@@ -11,6 +11,8 @@
 #define HEADER_START "{\"journal\": \""
 #define HEADER_FORMAT HEADER_START "%s\"}\n"
 #define SEAL "{\"sealed\": true}\n"
+/* The one release whose records do not name their version. */
+#define UNNAMED_VERSION "0.1.0"
 
 static bool is_whole(const char *line)
 {
@@ -23,8 +25,8 @@ static json_t *parse_record(const struct plan *plan, const char *line, size_t *p
     const char *id, *text;
     json_int_t index;
     if (!record ||
-        json_unpack(record, "{ss sI ss ss s?s}", "sweep", &id, "index", &index, "output", &text,
-                    "messages", &text, "error", &text) ||
+        json_unpack(record, "{ss sI s?s ss ss s?s}", "sweep", &id, "index", &index, "version",
+                    &text, "output", &text, "messages", &text, "error", &text) ||
         strcmp(id, plan->id) != 0 || index < 0 || (size_t)index >= plan->points) {
         json_decref(record);
         return NULL;
@@ -33,13 +35,24 @@ static json_t *parse_record(const struct plan *plan, const char *line, size_t *p
     return record;
 }
 
+static void count_done(struct journal *journal, const json_t *record)
+{
+    const char *named = json_string_value(json_object_get(record, "version"));
+    const char *version = named ? named : UNNAMED_VERSION;
+    const json_int_t before = json_integer_value(json_object_get(journal->versions, version));
+    if (json_object_set_new(journal->versions, version, json_integer(before + 1)))
+        out_of_memory();
+    journal->done++;
+}
+
 static void enter(struct journal *journal, size_t point, const json_t *record, off_t offset)
 {
     if (journal->entries[point].state == POINT_DONE)
         return;
     const bool failed = json_object_get(record, "error");
     journal->entries[point] = (struct journal_entry){offset, failed ? POINT_FAILED : POINT_DONE};
-    journal->done += !failed;
+    if (!failed)
+        count_done(journal, record);
 }
 
 /* @return Where the line starts. */
@@ -120,6 +133,7 @@ enum exit_status journal_open(struct journal *journal, const struct plan *plan, 
 {
     *journal = (struct journal){.plan = plan, .path = path};
     journal->entries = allocated(calloc(plan->points, sizeof *journal->entries));
+    journal->versions = allocated(json_object());
     journal->file = path ? fopen(path, "a+e") : scratch_file();
     if (!journal->file)
         return complain(EXIT_BAD_INPUT, "cannot write %s: %s", path ? path : scratch_folder(),
@@ -174,4 +188,5 @@ void journal_close(struct journal *journal)
     if (journal->file)
         (void)fclose(journal->file);
     free(journal->entries);
+    json_decref(journal->versions);
 }

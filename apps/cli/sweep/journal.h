@@ -1,6 +1,8 @@
 /*
  * The jobs' records, in the order in which they came. Lines are only ever appended, so that a
  * crash can tear the last one at worst. A point's newest record counts.
+ *
+ * Later releases resume it: the first line never changes, and lines of unknown kinds are skipped.
  */
 #ifndef PIMRT_APPS_CLI_SWEEP_JOURNAL_H
 #define PIMRT_APPS_CLI_SWEEP_JOURNAL_H
@@ -22,9 +24,10 @@ struct journal {
     FILE *file;
     struct journal_entry *entries; /* One for each point. */
     size_t done;
-    bool sealed; /* Every point is done, and the output was written. */
-    bool frozen; /* New records change their points' states, but are not kept. */
-    int error;   /* The errno value of a failed read or write, or 0. */
+    json_t *versions; /* For each version of pimrt, how many of those points it did. */
+    bool sealed;      /* Every point is done, and the output was written. */
+    bool frozen;      /* New records change their points' states, but are not kept. */
+    int error;        /* The errno value of a failed read or write, or 0. */
 };
 
 /*

@@ -8,6 +8,8 @@
 #include "apps/cli/process.h"
 
 #define KEY_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-"
+/* It starts every id's hash, and stays as it is whatever pimrt's version. */
+#define ID_SALT "0.1.0"
 #define FNV_BASIS UINT64_C(0xcbf29ce484222325)
 #define FNV_PRIME UINT64_C(0x100000001b3)
 
@@ -98,7 +100,7 @@ static void hash_word(uint64_t *hash, const char *word)
 void plan_identify(struct plan *plan)
 {
     uint64_t hash = FNV_BASIS;
-    hash_word(&hash, pim_version());
+    hash_word(&hash, ID_SALT);
     hash_word(&hash, inherited_settings());
     for (const struct axis *axis = plan->axes; axis < plan->axes + plan->axis_count; axis++) {
         hash_word(&hash, axis->kind == AXIS_SETTING ? "setting" : "option");

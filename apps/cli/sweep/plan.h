@@ -28,7 +28,7 @@ struct plan {
     char *const *arguments;
     bool is_pimrt;           /* As against a program that links the library. */
     bool native;             /* Some point may run under the native clock. */
-    char id[SWEEP_ID_BYTES]; /* A hash of all that decides the results. */
+    char id[SWEEP_ID_BYTES]; /* A hash of what the user asked for. */
 };
 
 /* Adds "KEY=a,b,c", as an option if KEY has dashes. @return NULL, or what is wrong with it. */
@@ -37,7 +37,10 @@ const char *plan_add_axis(struct plan *plan, const char *text);
 /* Counts the points. @return false if there are over @p most. */
 bool plan_count(struct plan *plan, size_t most);
 
-/* Sets the id, once the keys' kinds are known. */
+/*
+ * Sets the id, once the keys' kinds are known. Journals and Slurm's records carry it, so every
+ * release must give a sweep the same one: no version, default or list of settings may enter it.
+ */
 void plan_identify(struct plan *plan);
 
 void plan_free(struct plan *plan);

@@ -9,6 +9,7 @@
 #include "apps/cli/sweep/check.h"
 #include "apps/cli/sweep/parallel.h"
 #include "apps/cli/sweep/slurm.h"
+#include "apps/cli/sweep/versions.h"
 
 enum {
     KEY_VARY = 3000,
@@ -103,6 +104,7 @@ static enum exit_status print_array(const char *folder, struct journal *journal,
         return status;
     if (journal->done == journal->plan->points)
         return complain(EXIT_DONE, "no job is left to run; --collect writes the results");
+    versions_warn_of_resuming(journal);
     slurm_print(journal, site, folder);
     return EXIT_DONE;
 }
@@ -116,6 +118,7 @@ static enum exit_status complete(const struct options *options, struct destinati
     if (journal->done)
         complain(EXIT_DONE, "%zu of %zu points are done already", journal->done,
                  journal->plan->points);
+    versions_warn_of_resuming(journal);
     if (journal->done < journal->plan->points &&
         (status = destination_withdraw(destination)) == EXIT_DONE)
         status = options->collect ? slurm_collect(journal, options->collect)
