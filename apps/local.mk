@@ -225,7 +225,7 @@ apps_examples_filter_LDADD = libpimrt.la
 apps_examples_latency_LDADD = libpimrt.la
 apps_examples_list_LDADD = libpimrt.la
 apps_examples_tickets_LDADD = libpimrt.la
-EXTRA_DIST += $(noinst_PROGRAMS:=.expected)
+EXTRA_DIST += $(noinst_PROGRAMS:=.expected) apps/examples/threads.py
 
 bulklitmusdir = $(pkgdatadir)/litmus/bulk
 dist_bulklitmus_DATA = $(wildcard $(srcdir)/apps/litmus/bulk/*.litmus)
