@@ -87,11 +87,15 @@ libinternal_la_SOURCES += \
 	emu/memory/cache.h \
 	emu/memory/dram.c \
 	emu/memory/dram.h \
+	emu/memory/free_map.c \
+	emu/memory/free_map.h \
 	emu/memory/heap.c \
 	emu/memory/heap.h \
+	emu/memory/ledger.h \
 	emu/memory/memory.c \
 	emu/memory/memory.h \
 	emu/memory/node.c \
+	emu/memory/sparse.h \
 	emu/net/mesh.c \
 	emu/net/mesh.h \
 	emu/net/net.c \
@@ -119,6 +123,12 @@ libinternal_la_SOURCES += \
 	emu/se/sync.h \
 	emu/se/table.c \
 	emu/se/table.h \
+	emu/vault/blocks.c \
+	emu/vault/blocks.h \
 	emu/vault/calls.c \
+	emu/vault/handle.h \
+	emu/vault/mailbox.h \
+	emu/vault/service.c \
+	emu/vault/service.h \
 	emu/vault/vault.c \
 	emu/vault/vault.h

@@ -19,13 +19,15 @@ struct client {
     _Atomic uint64_t direct_address;
     void (*body)(unsigned index, void *arg);
     char *error;
-    uint16_t *posts;        /* To each vault, since the last that it waited for. */
-    uint64_t tickets_taken; /* One bit for each of the slots below. */
+    const struct handle *_Atomic inside; /* The set or queue that it is in a call of. */
+    uint16_t *posts;                     /* To each vault, since the last that it waited for. */
+    _Atomic uint64_t tickets_taken;      /* One bit for each of the slots below. */
     uint16_t ticket_round;
     struct ticket {
-        const pim_service *service;
+        const pim_service *_Atomic service;
+        const pim_service *_Atomic forwarded_to; /* Written by vaults. */
         uint64_t sent_ps;
-        uint16_t tag;
+        _Atomic uint16_t tag;
     } tickets[PIM_MAX_REQUESTS];
 };
 

@@ -38,6 +38,8 @@ libinternal_la_SOURCES += \
 	runtime/energy.h \
 	runtime/error.c \
 	runtime/error.h \
+	runtime/handles.c \
+	runtime/handles.h \
 	runtime/host.c \
 	runtime/inspect.c \
 	runtime/litmus/batch.c \
@@ -79,6 +81,8 @@ libinternal_la_SOURCES += \
 	runtime/park.c \
 	runtime/plan.c \
 	runtime/service.c \
+	runtime/service.h \
+	runtime/service_calls.c \
 	runtime/settings/config.c \
 	runtime/settings/config.h \
 	runtime/settings/find.c \

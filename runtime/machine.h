@@ -5,6 +5,7 @@
 #include <pimrt/machine.h>
 
 #include "runtime/error.h"
+#include "runtime/handles.h"
 #include "runtime/owned.h"
 #include "runtime/settings/config.h"
 
@@ -22,11 +23,12 @@ struct pim_machine {
     _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and making devices. */
     struct client **clients[SIDE_COUNT];       /* By number; each is made on first use. */
     struct pim_vault **vaults;
-    struct possession *possessions;
-    struct structure_counters *_Atomic counters;
+    struct owned *owned;
+    struct handle_pool handles[HANDLE_KINDS];
     struct syncron_var *destroyed_vars[MAX_UNITS];
     uint32_t syncron_vars;
     uint32_t next_vault;
+    struct structure_counters *_Atomic counters[MAX_VAULTS + 1]; /* By vault; made on first use. */
 };
 
 static inline struct memory *machine_memory(const pim_machine *machine)
@@ -53,6 +55,18 @@ static inline bool is_missing(const void *pointer, const char *name, const char 
 
 /* @return 0 if no core runs and no thread is attached, or else PIM_EMISUSE. */
 int machine_require_rest(const pim_machine *machine, const char *call);
+
+/*
+ * Ends a free that has found its object in use, and has set the last error. A calling core spends a
+ * cycle, so that a loop that tries again lets the user finish.
+ * @return PIM_EMISUSE.
+ */
+static inline int machine_refuse_in_use(void)
+{
+    if (running_core)
+        pim_compute(1);
+    return PIM_EMISUSE;
+}
 
 /* Loads the host's topology, while the machine is at rest. @return 0 or an error. */
 int machine_survey(const pim_machine *machine, struct topology *topology, const char *call);

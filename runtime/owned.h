@@ -12,6 +12,9 @@
  */
 void *machine_own(pim_machine *machine, size_t bytes, void (*destroy)(void *bytes));
 
+/* Destroys and frees such memory early. It takes the lock, and ignores NULL. */
+void machine_disown(pim_machine *machine, void *bytes);
+
 /* For pim_close(). */
 void machine_free_owned(pim_machine *machine);
 

@@ -1,52 +1,81 @@
-/* The client side of the vaults. */
-#include <pimrt/vault.h>
+/* Making, visiting and freeing services. */
+#include "runtime/service.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "runtime/order.h"
+static pim_vault *open_vault(pim_machine *machine, unsigned number)
+{
+    const struct config *config = &machine->config;
+    pthread_mutex_lock(&machine->lock);
+    if (!machine->vaults[number])
+        machine->vaults[number] =
+            vault_new(&machine->net, &config->vault, &config->shape, number, service_note_forward);
+    pim_vault *vault = machine->vaults[number];
+    pthread_mutex_unlock(&machine->lock);
+    return vault ? vault
+                 : FAIL(NULL, "pim_service_new: the host has no memory for vault %u", number);
+}
 
-/* A ticket is a slot in its low bits and a round above them, so that a stale reply fits none. */
-enum { TICKET_ROUNDS = (UINT16_MAX + 1) / PIM_MAX_REQUESTS };
+static pim_service *create(pim_machine *machine, enum handle_kind kind, unsigned number,
+                           pim_handler *handler, size_t state_bytes)
+{
+    const struct config *config = &machine->config;
+    if (number == PIM_ON_HOST)
+        number = config->vault.count;
+    else if (number >= config->vault.count)
+        return FAIL(NULL, "pim_service_new: there is no vault %u; vaults=%" PRIu32, number,
+                    config->vault.count);
+    if (state_bytes > (uint64_t)config->vault.memory_mb << 20)
+        return FAIL(NULL, "pim_service_new: %zu bytes of state do not fit vault.memory_mb=%" PRIu32,
+                    state_bytes, config->vault.memory_mb);
+    pim_vault *vault = open_vault(machine, number);
+    void *state = vault ? machine_own(machine, state_bytes, NULL) : NULL;
+    if (!state)
+        return NULL;
+
+    /* One count will do for the virtual clock's one thread, and for what parts send each other. */
+    const uint32_t send_counts =
+        kind == KIND_PART || config->engine.clock == CLOCK_KIND_VIRTUAL ? 1 : MOST_SEND_COUNTS;
+    pim_service *service =
+        handle_new(machine, kind, sizeof *service + send_counts * sizeof(struct send_count));
+    if (!service) {
+        machine_disown(machine, state);
+        return NULL;
+    }
+    service->vault = vault;
+    service->handler = handler;
+    service->state = state;
+    service->state_bytes = state_bytes;
+    service->send_counts = send_counts;
+    service->is_part = kind == KIND_PART;
+    handle_open(&service->handle);
+    return service;
+}
 
 pim_service *pim_service_new(pim_machine *machine, unsigned vault, pim_handler *handler,
                              size_t state_bytes)
 {
     if (MISSING(machine))
         return NULL;
-    const struct config *config = &machine->config;
     if (!handler)
         return FAIL(NULL, "pim_service_new: handler is NULL");
-    if (vault == PIM_ON_HOST)
-        vault = config->vault.count;
-    else if (vault >= config->vault.count)
-        return FAIL(NULL, "pim_service_new: there is no vault %u; vaults=%" PRIu32, vault,
-                    config->vault.count);
-    if (state_bytes > (uint64_t)config->vault.memory_mb << 20)
-        return FAIL(NULL, "pim_service_new: %zu bytes of state do not fit vault.memory_mb=%" PRIu32,
-                    state_bytes, config->vault.memory_mb);
+    return create(machine, KIND_SERVICE, vault, handler, state_bytes);
+}
 
-    pthread_mutex_lock(&machine->lock);
-    if (!machine->vaults[vault])
-        machine->vaults[vault] = vault_new(&machine->net, &config->vault, &config->shape, vault);
-    pim_vault *device = machine->vaults[vault];
-    pthread_mutex_unlock(&machine->lock);
-    if (!device)
-        return FAIL(NULL, "pim_service_new: the host has no memory for vault %u", vault);
-
-    /* Cores read the service and the vault writes the state, so they share no cache line. */
-    _Static_assert(sizeof(pim_service) <= NO_SHARING, "the state follows the service");
-    pim_service *service = machine_own(machine, NO_SHARING + state_bytes, NULL);
-    if (service)
-        *service =
-            (pim_service){device, handler, machine, (char *)service + NO_SHARING, state_bytes};
-    return service;
+pim_service *service_new_part(pim_machine *machine, unsigned vault, pim_handler *handler,
+                              size_t state_bytes)
+{
+    return create(machine, KIND_PART, vault, handler, state_bytes);
 }
 
 void *pim_service_state(pim_service *service)
 {
-    return MISSING(service) ? NULL : service->state;
+    if (MISSING(service))
+        return NULL;
+    if (handle_is_live(&service->handle))
+        return service->state;
+    handle_refuse(KIND_SERVICE, __func__);
+    return NULL;
 }
 
 int pim_service_visit(pim_service *service,
@@ -56,114 +85,49 @@ int pim_service_visit(pim_service *service,
         return PIM_EINVAL;
     if (!visitor)
         return FAIL(PIM_EINVAL, "pim_service_visit: visitor is NULL");
-    const struct engine *engine = service->machine->engine;
-    const int earlier_failure = engine_failure(engine);
-    int result = machine_require_rest(service->machine, __func__);
-    if (!result)
-        result = vault_visit(service, visitor, arg);
-    return engine_failure(engine) != earlier_failure ? error_from_engine(engine) : result;
+    const pim_machine *machine = service->handle.machine;
+    const int earlier_failure = engine_failure(machine->engine);
+    int result = machine_require_rest(machine, __func__);
+    if (result || (result = handle_begin_visit(&service->handle, KIND_SERVICE, __func__)))
+        return result;
+    result = vault_visit(service, visitor, arg);
+    handle_end_visit(&service->handle);
+    return engine_failure(machine->engine) != earlier_failure ? error_from_engine(machine->engine)
+                                                              : result;
 }
 
-static void describe_reply(const void *service, char *text, size_t size)
+void service_release(pim_service *service)
 {
-    const struct agent *vault = &((const pim_service *)service)->vault->agent;
-    (void)snprintf(text, size, "a reply from %s %" PRIu32, vault->type->name, vault->index);
+    blocks_free_all(&service->vault->blocks, &service->blocks);
+    machine_disown(service->handle.machine, service->state);
+    handle_retire(&service->handle, service->is_part ? KIND_PART : KIND_SERVICE);
 }
 
-static const struct wait_reason reply_wait = {describe_reply, false};
-
-static ALWAYS_INLINE void send(struct client *client, const pim_service *service,
-                               const pim_message *message, pim_reply_to reply_to, uint16_t flags)
+/* Tickets come first: a request that is over by then has been taken up, and shows as running. */
+static enum handle_use find_user(const struct handle *handle, const char *call)
 {
-    struct agent *agent = &client->core.agent;
-    struct message packed = vault_pack(message, service, reply_to);
-    packed.flags = flags;
-    order_before(client, RELEASES);
-    net_send(&client->machine->net, agent, &service->vault->agent, agent->now_ps, &packed);
+    const pim_service *service = (const pim_service *)(const void *)handle;
+    for (pim_side side = PIM_HOST; side <= PIM_NDP; side++)
+        for (struct client **client = handle->machine->clients[side]; *client; client++)
+            if (service_is_asked_by(service, *client))
+                return FAIL(HANDLE_IN_USE,
+                            "%s: the service is in use: %s %" PRIu32 " has an open request to it",
+                            call, client_types[side].name, (*client)->core.agent.index);
+    const enum service_activity activity = service_activity(service);
+    if (activity == SERVICE_AWAITS_MESSAGE)
+        return FAIL(HANDLE_IN_USE,
+                    "%s: the service is in use: a message or a fetch is on its way to it", call);
+    /* A core can have its reply before the handler that sent it has returned. */
+    return activity == SERVICE_RUNNING ? HANDLE_ASK_AGAIN : HANDLE_UNUSED;
 }
 
-/* Sends a request. @return Its ticket, which is the tag that its reply will have. */
-static ALWAYS_INLINE int request(struct client *client, const pim_service *service,
-                                 const pim_message *message, const char *call)
+int pim_service_free(pim_service *service)
 {
-    if (UNLIKELY(client->tickets_taken == UINT64_MAX))
-        return FAIL(PIM_EMISUSE, "%s: this core already has %d requests unanswered", call,
-                    PIM_MAX_REQUESTS);
-    const unsigned slot = (unsigned)__builtin_ctzll(~client->tickets_taken);
-    const unsigned round = client->ticket_round + 1 < TICKET_ROUNDS ? client->ticket_round + 1U : 1;
-    const uint16_t tag = (uint16_t)(round * PIM_MAX_REQUESTS + slot);
-    send(client, service, message, vault_reply_to(&client->core.agent, tag), 0);
-    client->ticket_round = (uint16_t)round;
-    client->tickets_taken |= UINT64_C(1) << slot;
-    client->tickets[slot] = (struct ticket){service, client->core.agent.now_ps, tag};
-    return tag;
-}
-
-/* A request takes at least a cycle, so time passes in a polling loop even if the answer takes none.
- */
-static ALWAYS_INLINE int await_reply(struct client *client, unsigned ticket, pim_message *reply)
-{
-    const unsigned slot = ticket % PIM_MAX_REQUESTS;
-    const struct message *message =
-        core_await(&client->core, ticket, &reply_wait, client->tickets[slot].service);
-    client->tickets_taken &= ~(UINT64_C(1) << slot);
-    if (UNLIKELY(!message))
-        return client_stranded(client);
-    vault_unpack(message, PIM_NO_REPLY, reply);
-    const uint64_t earliest_ps = client->tickets[slot].sent_ps + client->cycle_ps;
-    if (UNLIKELY(client->core.agent.now_ps < earliest_ps) &&
-        !core_sleep_until(&client->core, earliest_ps))
-        return client_stranded(client);
-    return 0;
-}
-
-int pim_service_call(pim_service *service, pim_message *message)
-{
-    if (MISSING(service) || MISSING(message))
-        return PIM_EINVAL;
-    struct client *client = client_enter_machine(service->machine, __func__);
-    const int ticket = client ? request(client, service, message, __func__) : PIM_EMISUSE;
-    return ticket < 0 ? ticket : await_reply(client, (unsigned)ticket, message);
-}
-
-int pim_service_request(pim_service *service, const pim_message *message)
-{
-    if (MISSING(service) || MISSING(message))
-        return PIM_EINVAL;
-    struct client *client = client_enter_machine(service->machine, __func__);
-    const int ticket = client ? request(client, service, message, __func__) : PIM_EMISUSE;
-    return ticket < 0 || core_sent(&client->core) ? ticket : client_stranded(client);
-}
-
-int pim_service_wait(int ticket, pim_message *reply)
-{
-    if (MISSING(reply))
-        return PIM_EINVAL;
-    struct client *client = client_enter(__func__);
-    if (!client)
-        return PIM_EMISUSE;
-    const unsigned slot = (unsigned)ticket % PIM_MAX_REQUESTS;
-    if (!(client->tickets_taken >> slot & 1) || client->tickets[slot].tag != ticket)
-        return FAIL(PIM_EMISUSE, "pim_service_wait: %d is not an open ticket of this core", ticket);
-    return await_reply(client, (unsigned)ticket, reply);
-}
-
-int pim_service_post(pim_service *service, const pim_message *message)
-{
-    if (MISSING(service) || MISSING(message))
-        return PIM_EINVAL;
-    struct client *client = client_enter_machine(service->machine, __func__);
-    if (!client)
-        return PIM_EMISUSE;
-    const struct vault_config *config = &client->machine->config.vault;
-    if (!client->posts && !(client->posts = calloc(config->count + 1, sizeof *client->posts)))
-        return FAIL(PIM_ENOMEM, "pim_service_post: the host has no memory to count posts");
-
-    uint16_t *posts = &client->posts[service->vault->agent.index];
-    const bool window_full = ++*posts == config->post_window;
-    send(client, service, message, PIM_NO_REPLY, window_full ? VAULT_ACKNOWLEDGE : 0);
-    if (!window_full)
-        return core_sent(&client->core) ? 0 : client_stranded(client);
-    *posts = 0;
-    return core_await(&client->core, TAG_REPLY, &reply_wait, service) ? 0 : client_stranded(client);
+    if (!service)
+        return 0;
+    const int result = handle_close(service, KIND_SERVICE, find_user, __func__);
+    /* A failed machine may have left messages for it, so there it stays until pim_close(). */
+    if (!result && !engine_failure(service->handle.machine->engine))
+        service_release(service);
+    return result;
 }

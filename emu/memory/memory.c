@@ -68,8 +68,11 @@ struct memory *memory_new(struct net *net, const struct memory_config *config,
 
 void memory_free(struct memory *memory)
 {
-    if (memory)
-        heap_unreserve(memory->base, (size_t)memory->net->units << memory->span_log2);
+    if (!memory)
+        return;
+    for (uint32_t unit = 0; unit < memory->net->units; unit++)
+        heap_close(&memory->units[unit].heap);
+    heap_unreserve(memory->base, (size_t)memory->net->units << memory->span_log2);
     free(memory);
 }
 

@@ -90,7 +90,7 @@ static inline uint64_t memory_address(const struct memory *memory, const void *a
     return (uintptr_t)address - (uintptr_t)memory->base;
 }
 
-/* The node that holds the @p bytes at @p address, or NULL if they were not handed out. */
+/* The node that holds the @p bytes at @p address, or NULL if they are not in use. */
 static inline const struct memory_node *memory_node_of(const struct memory *memory,
                                                        const void *address, size_t bytes)
 {
@@ -98,6 +98,14 @@ static inline const struct memory_node *memory_node_of(const struct memory *memo
     return unit < memory->net->units && heap_holds(&memory->units[unit].heap, address, bytes)
                ? memory->units[unit].node
                : NULL;
+}
+
+/* Whether the byte at @p address was handed out and has been freed since. Any thread may ask. */
+static inline bool memory_was_freed(const struct memory *memory, const void *address)
+{
+    const uint64_t unit = memory_address(memory, address) >> memory->span_log2;
+    return unit < memory->net->units && heap_has_reached(&memory->units[unit].heap, address, 1) &&
+           !heap_holds(&memory->units[unit].heap, address, 1);
 }
 
 /* latency.cpu_ns is the whole of a host core's access, so its messages bypass the network. */

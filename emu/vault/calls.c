@@ -3,6 +3,8 @@
 
 #include "emu/vault/vault.h"
 
+enum { CAUSE_BYTES = 128 };
+
 static COLD void misuse(pim_vault *vault, const char *call, const char *cause)
 {
     engine_fail(vault->agent.engine, PIM_EMISUSE, "%s on vault %" PRIu32 ": %s", call,
@@ -18,52 +20,65 @@ static ALWAYS_INLINE bool may_send(pim_vault *vault, const char *call)
 
 int pim_vault_next(pim_vault *vault, pim_message *message)
 {
-    return vault->inbox.first && !vault->visited && vault_take_next(vault, message);
+    return !vault->visited && vault_take_next(vault, message);
+}
+
+/* The core that @p to names, or NULL if that did not come from a request. */
+static ALWAYS_INLINE struct agent *requester(const pim_vault *vault, pim_reply_to to)
+{
+    const struct engine *engine = vault->agent.engine;
+    const uint32_t id = to >> 16;
+    if (UNLIKELY((uint16_t)to < TAG_FIRST_TICKET || id >= engine_agent_count(engine) ||
+                 engine->agents[id]->type->role != ROLE_CORE))
+        return NULL;
+    return engine->agents[id];
 }
 
 void pim_vault_reply(pim_vault *vault, pim_reply_to to, const pim_message *reply)
 {
-    const struct engine *engine = vault->agent.engine;
-    const uint32_t id = to >> 16;
-    const uint32_t tag = to & UINT16_MAX;
     if (to == PIM_NO_REPLY || !may_send(vault, __func__))
         return;
-    if (UNLIKELY(id >= engine_agent_count(engine) || tag < TAG_FIRST_TICKET ||
-                 engine->agents[id]->type->role != ROLE_CORE)) {
+    struct agent *core = requester(vault, to);
+    if (UNLIKELY(!core)) {
         misuse(vault, __func__, "that reply_to did not come from a request");
         return;
     }
-    struct message message = vault_pack(reply, NULL, tag);
-    net_send(vault->net, &vault->agent, engine->agents[id], vault->clock_ps, &message);
+    struct message message = vault_pack(reply, NULL, (uint16_t)to);
+    net_send(vault->net, &vault->agent, core, vault->clock_ps, &message);
 }
 
 void pim_vault_send(pim_vault *vault, pim_service *service, const pim_message *message)
 {
     if (!may_send(vault, __func__))
         return;
-    if (UNLIKELY(!service || service->vault->agent.engine != vault->agent.engine)) {
+    if (UNLIKELY(!service || service->handle.machine != vault->serving->handle.machine)) {
         misuse(vault, __func__, "the service is NULL or belongs to another machine");
         return;
     }
+    struct agent *core = service->is_part ? NULL : requester(vault, message->reply_to);
+    if (core)
+        vault->on_forward(core, (uint16_t)message->reply_to, service);
+    if (UNLIKELY(!service_expect_message(service))) {
+        misuse(vault, __func__, "the service is already freed");
+        return;
+    }
     struct message packed = vault_pack(message, service, message->reply_to);
+    packed.flags = VAULT_COUNTED;
     net_send(vault->net, &vault->agent, &service->vault->agent, vault->clock_ps, &packed);
 }
 
 void *pim_vault_alloc(pim_vault *vault, size_t bytes)
 {
-    void *memory = heap_alloc(&vault->heap, bytes);
-    counter_raise(&vault->most_bytes, vault->heap.in_use);
-    return memory;
+    return blocks_alloc(&vault->blocks, &vault->serving->blocks, bytes);
 }
 
 void pim_vault_free(pim_vault *vault, void *memory, size_t bytes)
 {
-    if (!memory)
+    if (!memory || LIKELY(blocks_free(&vault->blocks, memory, bytes)))
         return;
-    if (heap_holds(&vault->heap, memory, bytes) && (uintptr_t)memory % HEAP_ALIGN == 0)
-        heap_free(&vault->heap, memory, bytes);
-    else
-        misuse(vault, __func__, "that block is not from this vault");
+    char cause[CAUSE_BYTES];
+    blocks_explain(&vault->blocks, memory, bytes, cause, sizeof cause);
+    misuse(vault, __func__, cause);
 }
 
 static ALWAYS_INLINE void charge(pim_vault *vault, uint64_t accesses)
@@ -77,7 +92,7 @@ static bool access_word(pim_vault *vault, const uint64_t *address, const char *c
 {
     const uintptr_t in_state = (uintptr_t)address - (uintptr_t)vault->serving->state;
     const size_t state_bytes = vault->serving->state_bytes;
-    if (!heap_holds(&vault->heap, address, sizeof *address) &&
+    if (!heap_has_reached(&vault->blocks.heap, address, sizeof *address) &&
         (in_state >= state_bytes || state_bytes - in_state < sizeof *address)) {
         misuse(vault, call,
                "the address is not in this vault; a vault core reaches no other memory");
@@ -108,6 +123,8 @@ void pim_vault_fetch(pim_vault *vault, const pim_message *when_done)
     if (!may_send(vault, __func__))
         return;
     struct message packed = vault_pack(when_done, vault->serving, when_done->reply_to);
+    packed.flags = VAULT_COUNTED;
+    counter_add(&vault->serving->fetches, 1);
     counter_add(&vault->accesses, 1);
     agent_remind(&vault->agent, vault->clock_ps + vault->access_ps, &packed);
 }

@@ -5,8 +5,8 @@
 #include <pimrt/vault.h>
 
 #include "emu/engine/core.h"
-#include "emu/memory/heap.h"
 #include "emu/net/net.h"
+#include "emu/vault/service.h"
 
 enum { MAX_VAULTS = 4096 };
 
@@ -20,32 +20,29 @@ struct vault_config {
 enum vault_flag {
     VAULT_ACKNOWLEDGE = 1 << 0, /* The sending core waits until the vault takes this up. */
     VAULT_RESUME = 1 << 1,      /* The vault's reminder to look at its inbox. */
+    VAULT_COUNTED = 1 << 2,     /* Its sender counted it in the service. */
 };
 
 /* A message to a vault: kind is the program's op, tag its reply_to, and the words these. */
 enum { VAULT_WORD_SERVICE = PIM_MESSAGE_WORDS };
 
-struct pim_service {
-    struct pim_vault *vault;
-    pim_handler *handler;
-    pim_machine *machine;
-    void *state;
-    size_t state_bytes;
-};
+/* Tells @p core that its request with @p tag is about to be forwarded to @p service. */
+typedef void vault_forward_hook(struct agent *core, uint16_t tag, const pim_service *service);
 
 struct pim_vault {
     struct agent agent;
     const struct net *net;
+    vault_forward_hook *on_forward;
     uint64_t access_ps, cycle_ps;
     uint64_t clock_ps; /* How far its work has got; it is busy until then. */
     bool resume_pending;
-    bool visited;                      /* Its caller is a visitor, which cannot send. */
-    const struct pim_service *serving; /* Whose handler or visitor runs. */
-    struct letter **unread;            /* Where pim_vault_next() goes on looking. */
-    counter handled, messages, accesses, busy_ps, most_bytes;
-    struct inbox inbox;
-    struct heap heap;
-    size_t span;
+    bool visited;                /* Its caller is a visitor, which cannot send. */
+    struct pim_service *serving; /* Whose handler or visitor runs. */
+    uint64_t instant_ps;         /* When it last handled a message at no charge. */
+    uint64_t uncharged;          /* How many it has handled so at that time. */
+    counter handled, messages, accesses, busy_ps;
+    struct mailbox inbox;
+    struct blocks blocks;
 };
 
 extern const struct setting vault_settings[];
@@ -57,10 +54,11 @@ extern const struct agent_type vault_type, host_service_type;
  * @return NULL when the host is out of memory.
  */
 struct pim_vault *vault_new(const struct net *net, const struct vault_config *config,
-                            const struct shape_config *shape, uint32_t number);
+                            const struct shape_config *shape, uint32_t number,
+                            vault_forward_hook *on_forward);
 
 /* Runs a visitor of @p service, while no core runs. */
-int vault_visit(const struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
+int vault_visit(struct pim_service *service, int (*visitor)(pim_vault *, void *, void *),
                 void *arg);
 
 /*

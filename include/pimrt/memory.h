@@ -16,12 +16,23 @@
 PIM_BEGIN_DECLS
 
 /**
- * Takes zeroed memory from @p unit, aligned to a cache line. It lasts until pim_close().
+ * Takes zeroed memory from @p unit, aligned to a cache line. It lasts until it is freed.
  *
  * Any thread or core may call it, at no cost in model time.
  * @return NULL if there is no such unit or it is full.
  */
 PIM_API void *pim_alloc(pim_machine *machine, unsigned unit, size_t bytes);
+
+/**
+ * Gives back a block from pim_alloc(). NULL is ignored.
+ *
+ * Any thread or core may call it. A core first waits for its own buffered stores to the block, and
+ * other cores may run meanwhile; otherwise it takes no model time. Until the memory is handed out
+ * again, an access to it ends the run with PIM_EMISUSE.
+ * @return 0; PIM_EMISUSE, with nothing changed, if a core has an access to the block outstanding or
+ * buffered, or @p block is already freed or is not the start of one of this machine's blocks.
+ */
+PIM_API int pim_free(pim_machine *machine, void *block);
 
 /** Waits for a word, from its unit or from the core's own write buffer. */
 PIM_API uint64_t pim_load(const uint64_t *address);

@@ -1,11 +1,12 @@
 /*
  * Sets of 64-bit keys that vault cores manage, after "PIM-Managed Concurrent Data Structures".
  *
- * Any key works. The operations are linearizable, and a set lasts until pim_close().
+ * Any key works. The operations are linearizable, and a set lasts until it is freed.
  *
  *     calls                   who may make them
  *     add, remove, contains   any core, all at once; other cores may run meanwhile
  *     load, size, each        one thread, while no core runs
+ *     free                    any core or thread, at any time
  */
 #ifndef PIMRT_SET_H
 #define PIMRT_SET_H
@@ -60,6 +61,17 @@ PIM_API int64_t pim_set_size(pim_set *set);
  * @return What @p visit last returned (0 for an empty set), or PIM_EMISUSE while cores run.
  */
 PIM_API int pim_set_each(pim_set *set, int (*visit)(uint64_t key, void *arg), void *arg);
+
+/**
+ * Frees @p set and gives its nodes back to the vaults. NULL is ignored.
+ *
+ * Any thread or core may call it, but no handler. It waits for a migration that is under way, and
+ * other cores may run meanwhile. Later calls on the set give PIM_EMISUSE, at least until 1,024 more
+ * sets have been freed.
+ * @return 0; PIM_EMISUSE, with nothing changed, if a call on the set is under way, or it is already
+ * freed or is no set.
+ */
+PIM_API int pim_set_free(pim_set *set);
 
 PIM_END_DECLS
 

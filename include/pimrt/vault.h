@@ -44,11 +44,23 @@ typedef void pim_handler(pim_vault *vault, void *state, const pim_message *messa
 /**
  * Puts @p handler on vault number @p vault, with @p state_bytes of zeroed state.
  *
- * Any thread or core may call it. The service lasts until pim_close().
+ * Any thread or core may call it. The service lasts until pim_service_free() or pim_close().
  * @return NULL if there is no such vault, or the state is larger than a vault.
  */
 PIM_API pim_service *pim_service_new(pim_machine *machine, unsigned vault, pim_handler *handler,
                                      size_t state_bytes);
+
+/**
+ * Frees @p service, its state, and every block that it took with pim_vault_alloc(). NULL is
+ * ignored.
+ *
+ * Any thread or core may call it, but no handler. The service is in use while a message or a fetch
+ * is on its way to it, while a core has a request open that was sent or last forwarded to it, and
+ * during a visit. Later calls on it give PIM_EMISUSE, at least until 1,024 more services have been
+ * freed.
+ * @return 0; PIM_EMISUSE, with nothing changed, if it is in use, already freed or no service.
+ */
+PIM_API int pim_service_free(pim_service *service);
 
 /** The service's state, to set up before its first message and to read while no core runs. */
 PIM_API void *pim_service_state(pim_service *service);
@@ -103,13 +115,26 @@ PIM_API int pim_vault_next(pim_vault *vault, pim_message *message);
  */
 PIM_API void pim_vault_reply(pim_vault *vault, pim_reply_to to, const pim_message *reply);
 
-/** Sends @p message to @p service. Its reply_to goes along, so this also forwards a request. */
+/**
+ * Sends @p message to @p service. Its reply_to goes along, so this also forwards a request.
+ *
+ * A service that is freed ends the run with PIM_EMISUSE.
+ */
 PIM_API void pim_vault_send(pim_vault *vault, pim_service *service, const pim_message *message);
 
-/** Takes zeroed memory from this vault, aligned to 16 bytes. @return NULL if the vault is full. */
+/**
+ * Takes zeroed memory from this vault, aligned to 16 bytes. It is freed with the calling service.
+ *
+ * @return NULL if the vault is full.
+ */
 PIM_API void *pim_vault_alloc(pim_vault *vault, size_t bytes);
 
-/** Gives memory back. @p bytes is the size that was asked for. NULL is ignored. */
+/**
+ * Gives back a block that any service took from this vault. NULL is ignored.
+ *
+ * @p bytes is the size that was asked for. Another size, a block that is already freed, or any
+ * other address ends the run with PIM_EMISUSE.
+ */
 PIM_API void pim_vault_free(pim_vault *vault, void *memory, size_t bytes);
 
 /**

@@ -23,9 +23,8 @@ struct structures_config {
     uint64_t queue_first_segment;
 };
 
-/* Each service of a structure has its own. */
+/* Each vault has its own, which all structures there add to. */
 struct structure_counters {
-    struct structure_counters *next;
     counter served, nodes_read, forwarded, rejected, moved_keys;
     counter migrations, load_splits, size_splits, merges;
     counter segments, queue_rejected, queue_forwarded;

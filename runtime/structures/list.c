@@ -24,11 +24,6 @@ struct list_state {
     struct request batch[];
 };
 
-struct list {
-    pim_set set;
-    pim_service *service;
-};
-
 /* A place in a traversal: the link to the first node that has not been passed. */
 struct cursor {
     struct node **link;
@@ -93,10 +88,16 @@ static void list_handle(pim_vault *vault, void *state, const pim_message *first)
     }
 }
 
-static int list_apply(pim_set *set, enum set_op op, uint64_t key)
+/* A list has one part, and no body. */
+static pim_service *service_of(const pim_set *set)
+{
+    return set->structure.parts;
+}
+
+static int list_apply(pim_set *set, enum set_op op, uint64_t key, const char *call)
 {
     pim_message message = {.word = {key}, .op = (uint16_t)op};
-    const int result = pim_service_call(((struct list *)set)->service, &message);
+    const int result = service_call_part(service_of(set), &message, call);
     return result ? result : word_to_result(message.word[0]);
 }
 
@@ -112,13 +113,12 @@ static int load_keys(pim_vault *vault, void *state, void *arg)
 
 static int list_load(pim_set *set, const uint64_t *keys, size_t count)
 {
-    return pim_service_visit(((struct list *)set)->service, load_keys,
-                             &(struct key_list){keys, count});
+    return pim_service_visit(service_of(set), load_keys, &(struct key_list){keys, count});
 }
 
 static int list_each(pim_set *set, value_visitor *visit, void *arg)
 {
-    const struct list_state *list = pim_service_state(((struct list *)set)->service);
+    const struct list_state *list = pim_service_state(service_of(set));
     int result = 0;
     for (const struct node *node = list->head; node && !result; node = node->next)
         result = visit(node->key, arg);
@@ -136,14 +136,16 @@ pim_set *pim_list_new(pim_machine *machine)
     if (machine->config.structures.list_combining)
         most_combined += structure_clients(machine);
 
-    struct list *list = machine_own(machine, sizeof *list, NULL);
-    pim_service *service =
-        list ? pim_service_new(machine, (unsigned)vault, list_handle,
-                               sizeof(struct list_state) + most_combined * sizeof(struct request))
-             : NULL;
-    if (!service)
+    pim_set *set = structure_new(machine, KIND_SET, sizeof *set);
+    if (!set)
         return NULL;
-    ((struct list_state *)pim_service_state(service))->most_combined = most_combined;
-    *list = (struct list){{&type, machine}, service};
-    return &list->set;
+    if (!structure_add_part(&set->structure, (unsigned)vault, list_handle,
+                            sizeof(struct list_state) + most_combined * sizeof(struct request))) {
+        structure_release(&set->structure);
+        return NULL;
+    }
+    ((struct list_state *)pim_service_state(service_of(set)))->most_combined = most_combined;
+    set->type = &type;
+    handle_open(&set->structure.handle);
+    return set;
 }

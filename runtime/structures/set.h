@@ -10,16 +10,15 @@ enum set_op { SET_ADD, SET_REMOVE, SET_CONTAINS };
 
 struct set_type {
     /* On a core. @return As the public call, with the last error unset for a full vault. */
-    int (*apply)(pim_set *set, enum set_op op, uint64_t key);
+    int (*apply)(pim_set *set, enum set_op op, uint64_t key, const char *call);
     /* These two are called at rest. The keys are ascending and may repeat. */
     int (*load)(pim_set *set, const uint64_t *keys, size_t count);
     int (*each)(pim_set *set, value_visitor *visit, void *arg);
 };
 
-/* The first member of each kind of set. */
 struct pim_set {
+    struct structure structure;
     const struct set_type *type;
-    pim_machine *machine;
 };
 
 #endif

@@ -4,7 +4,15 @@
 
 #include <pimrt/vault.h>
 
-#include "runtime/machine.h"
+#include "runtime/service.h"
+
+/* The start of a set or a queue. */
+struct structure {
+    struct handle handle;
+    enum handle_kind kind;
+    pim_service *parts; /* Its services, linked by next_part. */
+    void *body;         /* What else it needs, from machine_own(); or NULL. */
+};
 
 typedef int value_visitor(uint64_t value, void *arg);
 
@@ -16,8 +24,25 @@ struct key_list {
 /* The first of the next @p count vaults in turn, or an error if the machine has none. */
 int structure_next_vault(pim_machine *machine, unsigned count, const char *call);
 
-/* Makes @p counters part of the machine's statistics. */
-void structure_count(pim_machine *machine, struct structure_counters *counters);
+/*
+ * A structure at the start of @p bytes, as handle_new() gives them, with no part and no body.
+ * Finish with handle_open(), or on failure with structure_release().
+ * @return NULL with the last error set.
+ */
+void *structure_new(pim_machine *machine, enum handle_kind kind, size_t bytes);
+
+/* As pim_service_new(), for a service that is freed with @p structure. */
+pim_service *structure_add_part(struct structure *structure, unsigned vault, pim_handler *handler,
+                                size_t state_bytes);
+
+/* Frees a structure that nothing uses. */
+void structure_release(struct structure *structure);
+
+/* The whole of pim_set_free() or pim_queue_free(). */
+int structure_free(void *pointer, enum handle_kind kind, const char *call);
+
+/* What @p part counts in. @return NULL with the last error set. */
+struct structure_counters *structure_counters_of(const pim_service *part);
 
 double structure_statistic(const pim_machine *machine, const struct statistic *row);
 
@@ -27,11 +52,40 @@ static inline uint32_t structure_clients(const pim_machine *machine)
     return machine->config.shape.host_cores + shape_ndp_cores(&machine->config.shape);
 }
 
-/* Checks that a core of @p machine is calling. @return 0 or PIM_EMISUSE. */
-int structure_enter(const pim_machine *machine, const char *call);
+static inline void structure_leave(struct client *client)
+{
+    /* Orders the call before a free; pairs with the load in find_caller(). */
+    atomic_store_explicit(&client->inside, NULL, memory_order_release);
+}
 
-/* Checks that no core runs, and that no run was cut short with messages in flight. */
-int structure_require_whole(const pim_machine *machine, const char *call);
+/*
+ * Starts a core's call, which keeps a free away until structure_leave().
+ * @return NULL, with the last error set, for PIM_EMISUSE.
+ */
+static inline struct client *structure_enter(const struct structure *structure, const char *call)
+{
+    struct client *client = client_enter_machine(structure->handle.machine, call);
+    if (UNLIKELY(!client))
+        return NULL;
+    /* Announces the call; pairs with the load in find_caller(). */
+    atomic_store(&client->inside, &structure->handle);
+    if (LIKELY(handle_is_live(&structure->handle)))
+        return client;
+    structure_leave(client);
+    handle_refuse(structure->kind, call);
+    return NULL;
+}
+
+/*
+ * Starts a call at rest, which keeps a free away until structure_end_visit().
+ * @return 0, or an error if a core runs, a run was cut short or the structure is freed.
+ */
+int structure_begin_visit(struct structure *structure, const char *call);
+
+static inline void structure_end_visit(struct structure *structure)
+{
+    handle_end_visit(&structure->handle);
+}
 
 /* Sets the last error if @p result says that a vault is full. @return @p result. */
 int structure_explain(int result, const char *call);

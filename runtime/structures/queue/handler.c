@@ -70,10 +70,10 @@ static void serve(pim_vault *vault, struct store *store, const pim_message *mess
             settle_front(vault, store);
         answer(vault, store, end, message, result, value);
     } else if (message->word[REQUEST_REJECTIONS] < MOST_REJECTIONS) {
-        counter_add(&store->counters.queue_rejected, 1);
+        counter_add(&store->counters->queue_rejected, 1);
         answer(vault, store, end, message, WRONG_VAULT, 0);
     } else {
-        counter_add(&store->counters.queue_forwarded, 1);
+        counter_add(&store->counters->queue_forwarded, 1);
         pim_vault_send(vault, store->queue->services[position_vault(store->ends[end])], message);
     }
 }
@@ -90,7 +90,7 @@ static void store_handle(pim_vault *vault, void *state, const pim_message *first
 pim_service *queue_service_new(pim_queue *queue, uint32_t vault, position start)
 {
     pim_service *service =
-        pim_service_new(queue->machine, vault, store_handle, sizeof(struct store));
+        structure_add_part(&queue->structure, vault, store_handle, sizeof(struct store));
     if (!service)
         return NULL;
     struct store *store = pim_service_state(service);
@@ -101,6 +101,6 @@ pim_service *queue_service_new(pim_queue *queue, uint32_t vault, position start)
         store->holds[end] = first;
         store->ends[end] = start;
     }
-    structure_count(queue->machine, &store->counters);
-    return service;
+    store->counters = structure_counters_of(service);
+    return store->counters ? service : NULL;
 }

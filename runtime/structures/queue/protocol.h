@@ -79,14 +79,14 @@ static inline bool position_is_newer(position at, position than)
 }
 
 struct pim_queue {
-    pim_machine *machine;
+    struct structure structure;
+    pim_service **services; /* By vault. This table is its body. */
     uint32_t segment_length;
     bool fat_nodes;
     uint32_t vaults;
     struct {
         _Alignas(NO_SHARING) _Atomic position at;
     } ends[END_COUNT]; /* In the host's memory: the newest that any core has learnt. */
-    pim_service *services[];
 };
 
 /* The queue's service in @p vault, holding both ends if they start there; NULL on failure. */

@@ -1,28 +1,44 @@
 /* Making a queue, and its cores' side. */
 #include "runtime/structures/queue/protocol.h"
 
+/* Makes the body and the parts. @return false with the last error set. */
+static bool build(pim_queue *queue, uint32_t first_vault)
+{
+    pim_machine *machine = queue->structure.handle.machine;
+    const struct structures_config *config = &machine->config.structures;
+    queue->segment_length = config->queue_segment_length;
+    queue->fat_nodes = config->queue_fat_nodes;
+    queue->vaults = machine->config.vault.count;
+    const position start = position_make(config->queue_first_segment, first_vault, first_vault);
+    atomic_init(&queue->ends[BACK].at, start);
+    atomic_init(&queue->ends[FRONT].at, start);
+    queue->services = queue->structure.body =
+        machine_own(machine, queue->vaults * sizeof(pim_service *), NULL);
+    if (!queue->services)
+        return false;
+    for (uint32_t vault = 0; vault < queue->vaults; vault++)
+        if (!(queue->services[vault] = queue_service_new(queue, vault, start)))
+            return false;
+    return true;
+}
+
 pim_queue *pim_queue_new(pim_machine *machine)
 {
     const int first = MISSING(machine) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
-    if (first < 0)
-        return NULL;
-    const struct structures_config *config = &machine->config.structures;
-    const uint32_t vaults = machine->config.vault.count;
-    pim_queue *queue = machine_own(machine, sizeof *queue + vaults * sizeof(pim_service *), NULL);
+    pim_queue *queue = first < 0 ? NULL : structure_new(machine, KIND_QUEUE, sizeof *queue);
     if (!queue)
         return NULL;
-    queue->machine = machine;
-    queue->segment_length = config->queue_segment_length;
-    queue->fat_nodes = config->queue_fat_nodes;
-    queue->vaults = vaults;
-    const position start =
-        position_make(config->queue_first_segment, (uint32_t)first, (uint32_t)first);
-    atomic_init(&queue->ends[BACK].at, start);
-    atomic_init(&queue->ends[FRONT].at, start);
-    for (uint32_t vault = 0; vault < vaults; vault++)
-        if (!(queue->services[vault] = queue_service_new(queue, vault, start)))
-            return NULL;
+    if (!build(queue, (uint32_t)first)) {
+        structure_release(&queue->structure);
+        return NULL;
+    }
+    handle_open(&queue->structure.handle);
     return queue;
+}
+
+int pim_queue_free(pim_queue *queue)
+{
+    return structure_free(queue, KIND_QUEUE, __func__);
 }
 
 /* Positions are only hints, and order nothing. While one is unchanged it is cached, and free. */
@@ -36,10 +52,31 @@ static void share(pim_queue *queue, enum end end, position learnt)
 {
     position shared = known(queue, end);
     while (position_is_newer(learnt, shared)) {
-        pim_delay_ns(queue->machine->config.memory.atomic_ns);
+        pim_delay_ns(queue->structure.handle.machine->config.memory.atomic_ns);
         if (atomic_compare_exchange_strong_explicit(&queue->ends[end].at, &shared, learnt,
                                                     memory_order_relaxed, memory_order_relaxed))
             return;
+    }
+}
+
+/* Sends a request until it reaches the vault that has @p end. */
+static int ask_holder(pim_queue *queue, enum end end, uint64_t *value, const char *call)
+{
+    for (uint64_t rejections = 0;; rejections++) {
+        pim_message message = {.op = (uint16_t)end, .word[REQUEST_REJECTIONS] = rejections};
+        if (end == BACK) {
+            message.word[REQUEST_VALUE] = *value;
+            message.word[REQUEST_FRONT] = known(queue, FRONT);
+        }
+        const int error =
+            service_call_part(queue->services[position_vault(known(queue, end))], &message, call);
+        if (error)
+            return error;
+        share(queue, end, message.word[REPLY_POSITION]);
+        if (message.word[REPLY_RESULT] == 1 && value)
+            *value = message.word[REPLY_VALUE];
+        if (message.word[REPLY_RESULT] != WRONG_VAULT)
+            return structure_explain(word_to_result(message.word[REPLY_RESULT]), call);
     }
 }
 
@@ -47,22 +84,11 @@ static int request(pim_queue *queue, enum end end, uint64_t *value, const char *
 {
     if (is_missing(queue, "queue", call))
         return PIM_EINVAL;
-    int result = structure_enter(queue->machine, call);
-    for (uint64_t rejections = 0; !result; rejections++) {
-        pim_message message = {.op = (uint16_t)end, .word[REQUEST_REJECTIONS] = rejections};
-        if (end == BACK) {
-            message.word[REQUEST_VALUE] = *value;
-            message.word[REQUEST_FRONT] = known(queue, FRONT);
-        }
-        if ((result =
-                 pim_service_call(queue->services[position_vault(known(queue, end))], &message)))
-            break;
-        share(queue, end, message.word[REPLY_POSITION]);
-        if (message.word[REPLY_RESULT] == 1 && value)
-            *value = message.word[REPLY_VALUE];
-        if (message.word[REPLY_RESULT] != WRONG_VAULT)
-            return structure_explain(word_to_result(message.word[REPLY_RESULT]), call);
-    }
+    struct client *client = structure_enter(&queue->structure, call);
+    if (!client)
+        return PIM_EMISUSE;
+    const int result = ask_holder(queue, end, value, call);
+    structure_leave(client);
     return result;
 }
 
@@ -80,16 +106,24 @@ int pim_queue_load(pim_queue *queue, const uint64_t *values, size_t count)
 {
     if (MISSING(queue) || (count && MISSING(values)))
         return PIM_EINVAL;
-    const int result = structure_require_whole(queue->machine, __func__);
-    return result ? result : structure_explain(queue_segments_load(queue, values, count), __func__);
+    int result = structure_begin_visit(&queue->structure, __func__);
+    if (result)
+        return result;
+    result = queue_segments_load(queue, values, count);
+    structure_end_visit(&queue->structure);
+    return structure_explain(result, __func__);
 }
 
-static int each(const pim_queue *queue, value_visitor *visit, void *arg, const char *call)
+static int each(pim_queue *queue, value_visitor *visit, void *arg, const char *call)
 {
     if (is_missing(queue, "queue", call))
         return PIM_EINVAL;
-    const int result = structure_require_whole(queue->machine, call);
-    return result ? result : queue_segments_each(queue, visit, arg);
+    int result = structure_begin_visit(&queue->structure, call);
+    if (result)
+        return result;
+    result = queue_segments_each(queue, visit, arg);
+    structure_end_visit(&queue->structure);
+    return result;
 }
 
 int pim_queue_each(pim_queue *queue, int (*visit)(uint64_t value, void *arg), void *arg)

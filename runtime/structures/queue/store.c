@@ -16,7 +16,7 @@ static bool open_segment(pim_vault *vault, struct store *store)
     store->open->following = store->vault;
     *(store->oldest ? &store->newest->later : &store->oldest) = store->open;
     store->newest = store->open;
-    counter_add(&store->counters.segments, 1);
+    counter_add(&store->counters->segments, 1);
     return true;
 }
 

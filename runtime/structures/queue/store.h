@@ -34,7 +34,7 @@ struct store {
     struct segment *open; /* The back's; NULL until its first value, so a token needs no memory. */
     uint32_t pushed;      /* To that. */
     struct node *filling; /* The fat node of the batch in hand. */
-    struct structure_counters counters;
+    struct structure_counters *counters;
 };
 
 static inline uint32_t store_next_vault(const struct store *store)

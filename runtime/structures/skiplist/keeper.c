@@ -31,7 +31,7 @@ struct keeper {
     struct move move;
     bool load_declined; /* The last order for load moved nothing, so the other rules get a turn. */
     struct usage total;
-    struct structure_counters counters;
+    struct structure_counters *counters;
     struct usage *by_shard;
     struct usage by_range[];
 };
@@ -147,7 +147,7 @@ static void take_report(struct keeper *keeper, const struct ranges *ranges,
 static void publish(pim_vault *vault, struct keeper *keeper, uint32_t source,
                     const pim_message *moved)
 {
-    struct structure_counters *counters = &keeper->counters;
+    struct structure_counters *counters = keeper->counters;
     counter *const by_kind[] = {&counters->load_splits, &counters->size_splits, &counters->merges};
     counter_add(&counters->migrations, 1);
     counter_add(by_kind[keeper->move.kind], 1);
@@ -184,14 +184,14 @@ static void keeper_handle(pim_vault *vault, void *state, const pim_message *mess
 pim_service *keeper_new(struct skiplist *skiplist)
 {
     const size_t most_ranges = (size_t)skiplist->shard_count * MOST_PARTITIONS;
-    pim_service *service = pim_service_new(
-        skiplist->set.machine, PIM_ON_HOST, keeper_handle,
+    pim_service *service = structure_add_part(
+        skiplist->structure, PIM_ON_HOST, keeper_handle,
         sizeof(struct keeper) + (most_ranges + skiplist->shard_count) * sizeof(struct usage));
     if (!service)
         return NULL;
     struct keeper *keeper = pim_service_state(service);
     keeper->skiplist = skiplist;
     keeper->by_shard = keeper->by_range + most_ranges;
-    structure_count(skiplist->set.machine, &keeper->counters);
-    return service;
+    keeper->counters = structure_counters_of(service);
+    return keeper->counters ? service : NULL;
 }

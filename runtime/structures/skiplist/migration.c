@@ -92,7 +92,7 @@ void migration_step(pim_vault *vault, struct shard *shard)
         keys.op = OP_KEYS + count;
         pim_vault_send(vault, out->target, &keys);
         out->partition->size -= count;
-        counter_add(&shard->counters.moved_keys, count);
+        counter_add(&shard->counters->moved_keys, count);
         give_up_keys(out, keys.word[count - 1]);
     }
     /* Even an empty range needs the target's consent, which is its first credit. */

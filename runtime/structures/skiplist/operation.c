@@ -45,7 +45,7 @@ static ALWAYS_INLINE bool advance(pim_vault *vault, struct shard *shard,
     struct search *search = &operation->search;
     if (operation->phase == SEARCHING) {
         if (!(operation->op != SET_REMOVE && search_found(search)) && search_step(search)) {
-            counter_add(&shard->counters.nodes_read, 1);
+            counter_add(&shard->counters->nodes_read, 1);
             return true;
         }
         if (conclude_search(vault, shard, operation))

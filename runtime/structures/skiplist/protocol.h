@@ -43,7 +43,7 @@ enum move_kind { MOVE_FOR_LOAD, MOVE_FOR_SIZE, MOVE_TO_MERGE };
 
 /* Fixed once the skip list is made, but for the directory. */
 struct skiplist {
-    pim_set set;
+    struct structure *structure; /* Whose body this is. */
     struct structures_config config;
     pim_service *keeper;
     uint32_t shard_count;

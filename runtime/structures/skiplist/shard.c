@@ -9,7 +9,7 @@ static void note_request(pim_vault *vault, struct shard *shard, struct partition
                          uint64_t key)
 {
     const struct skiplist *skiplist = shard->skiplist;
-    counter_add(&shard->counters.served, 1);
+    counter_add(&shard->counters->served, 1);
     partition->requests++;
     partition->samples[partition->sampled++ % SAMPLES] = key;
     if (skiplist->keeper && ++shard->requests % skiplist->config.skiplist_interval == 0)
@@ -24,10 +24,10 @@ static void route(pim_vault *vault, struct shard *shard, const pim_message *requ
         note_request(vault, shard, partition, key);
         operation_start(vault, shard, partition, request);
     } else if (migration_forwards(shard, key)) {
-        counter_add(&shard->counters.forwarded, 1);
+        counter_add(&shard->counters->forwarded, 1);
         pim_vault_send(vault, shard->out.target, request);
     } else {
-        counter_add(&shard->counters.rejected, 1);
+        counter_add(&shard->counters->rejected, 1);
         pim_vault_reply(vault, request->reply_to, &(pim_message){.word = {WRONG_SHARD}});
     }
 }
@@ -108,13 +108,14 @@ static void open_first_partitions(struct shard *shard)
 
 pim_service *shard_new(struct skiplist *skiplist, uint32_t number, unsigned vault)
 {
-    pim_machine *machine = skiplist->set.machine;
+    const pim_machine *machine = skiplist->structure->handle.machine;
     const uint32_t waiting_room =
         skiplist->config.skiplist_overlap > 1
             ? structure_clients(machine) + skiplist->config.skiplist_window + MOST_CONTROL_MESSAGES
             : 1;
-    pim_service *service = pim_service_new(
-        machine, vault, shard_handle, sizeof(struct shard) + waiting_room * sizeof(pim_message));
+    pim_service *service =
+        structure_add_part(skiplist->structure, vault, shard_handle,
+                           sizeof(struct shard) + waiting_room * sizeof(pim_message));
     if (!service)
         return NULL;
     struct shard *shard = pim_service_state(service);
@@ -123,8 +124,8 @@ pim_service *shard_new(struct skiplist *skiplist, uint32_t number, unsigned vaul
     shard->random = pim_random_stream(~machine->config.engine.seed, number);
     shard->waiting_room = waiting_room;
     open_first_partitions(shard);
-    structure_count(machine, &shard->counters);
-    return service;
+    shard->counters = structure_counters_of(service);
+    return shard->counters ? service : NULL;
 }
 
 static int load_keys(pim_vault *vault, void *state, void *arg)

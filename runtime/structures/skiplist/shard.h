@@ -56,7 +56,7 @@ struct shard {
     uint32_t number;
     uint64_t random;
     uint64_t requests;
-    struct structure_counters counters;
+    struct structure_counters *counters;
 
     struct sentinel_room head;
     uint32_t partition_count;

@@ -3,13 +3,13 @@
 
 #include "runtime/structures/skiplist/protocol.h"
 
-static int skiplist_apply(pim_set *set, enum set_op op, uint64_t key)
+static int skiplist_apply(pim_set *set, enum set_op op, uint64_t key, const char *call)
 {
-    const struct skiplist *skiplist = (const struct skiplist *)set;
+    const struct skiplist *skiplist = set->structure.body;
     for (;;) {
         pim_message message = {.word = {key}, .op = (uint16_t)op};
-        const int error = pim_service_call(
-            skiplist->shards[directory_lookup(&skiplist->directory, key)], &message);
+        const int error = service_call_part(
+            skiplist->shards[directory_lookup(&skiplist->directory, key)], &message, call);
         if (error || message.word[0] != WRONG_SHARD)
             return error ? error : word_to_result(message.word[0]);
     }
@@ -17,7 +17,7 @@ static int skiplist_apply(pim_set *set, enum set_op op, uint64_t key)
 
 static int skiplist_load(pim_set *set, const uint64_t *keys, size_t count)
 {
-    const struct skiplist *skiplist = (const struct skiplist *)set;
+    const struct skiplist *skiplist = set->structure.body;
     const struct ranges *ranges = directory_ranges(&skiplist->directory);
     int result = 0;
     for (size_t first = 0, end = 0; first < count && !result; first = end) {
@@ -31,7 +31,7 @@ static int skiplist_load(pim_set *set, const uint64_t *keys, size_t count)
 
 static int skiplist_each(pim_set *set, value_visitor *visit, void *arg)
 {
-    const struct skiplist *skiplist = (const struct skiplist *)set;
+    const struct skiplist *skiplist = set->structure.body;
     const struct ranges *ranges = directory_ranges(&skiplist->directory);
     int result = 0;
     for (const struct range *range = ranges->at; range < ranges->at + ranges->count && !result;
@@ -60,6 +60,29 @@ static bool deal_ranges(struct skiplist *skiplist, uint64_t low, uint64_t high)
     return true;
 }
 
+/* Makes the body and the parts. @return false with the last error set. */
+static bool build(struct structure *structure, uint64_t low, uint64_t high, uint32_t first_vault,
+                  uint32_t shards)
+{
+    pim_machine *machine = structure->handle.machine;
+    struct skiplist *skiplist = structure->body =
+        machine_own(machine, sizeof *skiplist + shards * sizeof(pim_service *), skiplist_destroy);
+    if (!skiplist)
+        return false;
+    skiplist->structure = structure;
+    skiplist->config = machine->config.structures;
+    skiplist->shard_count = shards;
+    if (!deal_ranges(skiplist, low, high))
+        return false;
+    for (uint32_t i = 0; i < shards; i++) {
+        const uint32_t vault = (first_vault + i) % machine->config.vault.count;
+        if (!(skiplist->shards[i] = shard_new(skiplist, i, vault)))
+            return false;
+    }
+    return !skiplist->config.skiplist_rebalance || shards == 1 ||
+           (skiplist->keeper = keeper_new(skiplist));
+}
+
 pim_set *pim_skiplist_new(pim_machine *machine, uint64_t low, uint64_t high)
 {
     static const struct set_type type = {skiplist_apply, skiplist_load, skiplist_each};
@@ -81,19 +104,14 @@ pim_set *pim_skiplist_new(pim_machine *machine, uint64_t low, uint64_t high)
                     " is over %d for each of %" PRIu32 " vaults",
                     config->skiplist_partitions, MOST_FIRST_PARTITIONS, shards);
 
-    struct skiplist *skiplist =
-        machine_own(machine, sizeof *skiplist + shards * sizeof(pim_service *), skiplist_destroy);
-    if (!skiplist)
+    pim_set *set = structure_new(machine, KIND_SET, sizeof *set);
+    if (!set)
         return NULL;
-    skiplist->set = (pim_set){&type, machine};
-    skiplist->config = *config;
-    skiplist->shard_count = shards;
-    if (!deal_ranges(skiplist, low, high))
+    if (!build(&set->structure, low, high, (uint32_t)first_vault, shards)) {
+        structure_release(&set->structure);
         return NULL;
-    for (uint32_t i = 0; i < shards; i++)
-        if (!(skiplist->shards[i] = shard_new(skiplist, i, ((uint32_t)first_vault + i) % vaults)))
-            return NULL;
-    if (config->skiplist_rebalance && shards > 1 && !(skiplist->keeper = keeper_new(skiplist)))
-        return NULL;
-    return &skiplist->set;
+    }
+    set->type = &type;
+    handle_open(&set->structure.handle);
+    return set;
 }

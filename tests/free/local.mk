@@ -1,0 +1,1 @@
+# Giving memory back: blocks, services and structures.
