@@ -1,6 +1,8 @@
 /* Users' handlers on vault cores. */
 #include "tests/support/support.h"
 
+#include <stdatomic.h>
+
 enum { SENDERS = 6, POSTS = 2000 };
 
 static void read_twice(pim_vault *vault, void *state, const pim_message *request)
@@ -227,6 +229,106 @@ static void time_passes_in_a_polling_loop(void **clock)
     close_machine(machine);
 }
 
+enum { MOST_UNCHARGED = 1 << 20 };
+
+/* A handler that passes each message on, to its partner or else as a fetch, at no charge. */
+struct rally {
+    pim_service *partner;
+    _Atomic uint64_t *left;
+};
+
+static void hit_back(pim_vault *vault, void *state, const pim_message *message)
+{
+    const struct rally *rally = state;
+    if (atomic_fetch_sub(rally->left, 1) == 1)
+        return;
+    if (rally->partner)
+        pim_vault_send(vault, rally->partner, message);
+    else
+        pim_vault_fetch(vault, message);
+}
+
+static pim_service *new_rally(pim_machine *machine, unsigned players, _Atomic uint64_t *left)
+{
+    pim_service *first = pim_service_new(machine, 0, hit_back, sizeof(struct rally));
+    pim_service *second =
+        players == 2 ? pim_service_new(machine, 1, hit_back, sizeof(struct rally)) : NULL;
+    *(struct rally *)pim_service_state(first) = (struct rally){second, left};
+    if (second)
+        *(struct rally *)pim_service_state(second) = (struct rally){first, left};
+    return first;
+}
+
+static void post_once(unsigned index, void *service)
+{
+    CHECK(!pim_service_post(service, &(pim_message){.word = {index}}));
+}
+
+static void end_rally_later(unsigned index, void *left)
+{
+    (void)index;
+    pim_delay_ns(10000);
+    *(_Atomic uint64_t *)left = 1;
+}
+
+#define NO_LATENCY "preset=vault latency.message_ns=0 latency.pim_ns=0 unit.ghz=1"
+
+static void endless_messages_let_the_cores_run(void **clock)
+{
+    for (unsigned players = 1; players <= 2; players++) {
+        pim_machine *machine = open_machine(clock, NO_LATENCY);
+        _Atomic uint64_t left = UINT64_MAX;
+        assert_int_equal(
+            pim_spawn(machine, PIM_HOST, 1, post_once, new_rally(machine, players, &left)), 0);
+        run_cores(machine, PIM_HOST, 1, end_rally_later, &left);
+        assert_int_equal(left, 0);
+        close_machine(machine);
+    }
+}
+
+static void only_messages_past_the_limit_cost_a_cycle(void **clock)
+{
+    for (unsigned extra = 0; extra <= 100; extra += 100) {
+        pim_machine *machine = open_machine(clock, NO_LATENCY);
+        _Atomic uint64_t left = MOST_UNCHARGED + extra;
+        run_cores(machine, PIM_HOST, 1, post_once, new_rally(machine, 1, &left));
+        assert_near(stat_of(machine, "vault.busy_ns"), extra, 0);
+        close_machine(machine);
+    }
+}
+
+enum { NEIGHBOURS = 3, EACH = 1000 };
+
+static void take_two(pim_vault *vault, void *expected, const pim_message *first)
+{
+    pim_message second;
+    CHECK(first->word[0] == (*(uint64_t *)expected)++);
+    CHECK(pim_vault_next(vault, &second) && second.word[0] == (*(uint64_t *)expected)++ &&
+          second.op == first->op);
+}
+
+static void deal_out(pim_vault *vault, void *services, const pim_message *message)
+{
+    (void)message;
+    for (uint64_t i = 0; i < EACH; i++)
+        for (size_t to = 0; to < NEIGHBOURS; to++)
+            pim_vault_send(vault, ((pim_service **)services)[to],
+                           &(pim_message){.op = (uint16_t)to, .word = {i}});
+}
+
+static void a_batch_has_one_services_messages_in_order(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    pim_service *dealer = pim_service_new(machine, 0, deal_out, NEIGHBOURS * sizeof(pim_service *));
+    pim_service **services = pim_service_state(dealer);
+    for (size_t i = 0; i < NEIGHBOURS; i++)
+        services[i] = pim_service_new(machine, 1, take_two, sizeof(uint64_t));
+    run_cores(machine, PIM_HOST, 1, post_once, dealer);
+    for (size_t i = 0; i < NEIGHBOURS; i++)
+        assert_int_equal(*(uint64_t *)pim_service_state(services[i]), EACH);
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -237,6 +339,9 @@ int main(void)
         ON_ALL_CLOCKS(a_flood_keeps_its_order_through_a_chain),
         ON_ALL_CLOCKS(a_faulty_handler_ends_the_run),
         ON(a_visitor_is_not_charged, virtual),
+        ON_ALL_CLOCKS(endless_messages_let_the_cores_run),
+        ON(only_messages_past_the_limit_cost_a_cycle, virtual),
+        ON(a_batch_has_one_services_messages_in_order, virtual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -85,9 +85,34 @@ static void use_scopes(struct everything *it, unsigned index, uint64_t round)
     }
 }
 
+/* Makes one of each thing that can be freed, uses it and frees it. */
+static void use_temporaries(struct everything *it)
+{
+    uint64_t *word = pim_alloc(it->machine, 1, sizeof *word);
+    pim_service *adder = pim_service_new(it->machine, 1, add_up, sizeof(uint64_t));
+    pim_set *set = pim_skiplist_new(it->machine, 0, HIGHEST_KEY);
+    pim_queue *queue = pim_queue_new(it->machine);
+    if (word && adder && set && queue) {
+        pim_message sum = {.word = {1}};
+        expect(it, pim_load(word) == 0);
+        pim_store(word, 1);
+        expect(it, !made(it, pim_service_call(adder, &sum)) && sum.word[0] == 1);
+        expect(it, made(it, pim_set_add(set, 1)) == 1);
+        made(it, pim_queue_push(queue, 1));
+    } else {
+        it->refused = true;
+    }
+    made(it, pim_free(it->machine, word));
+    made(it, pim_service_free(adder));
+    made(it, pim_set_free(set));
+    made(it, pim_queue_free(queue));
+}
+
 static void host_core(unsigned index, void *arg)
 {
     struct everything *it = arg;
+    if (index == 0)
+        use_temporaries(it);
     for (uint64_t round = it->done; round < it->done + it->rounds; round++) {
         use_structures(it, index, round);
         use_scopes(it, index, round);
