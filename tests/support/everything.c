@@ -88,8 +88,8 @@ static void use_scopes(struct everything *it, unsigned index, uint64_t round)
 /* Makes one of each thing that can be freed, uses it and frees it. */
 static void use_temporaries(struct everything *it)
 {
-    uint64_t *word = pim_alloc(it->machine, 1, sizeof *word);
-    pim_service *adder = pim_service_new(it->machine, 1, add_up, sizeof(uint64_t));
+    uint64_t *word = pim_alloc(it->machine, 0, sizeof *word);
+    pim_service *adder = pim_service_new(it->machine, 0, add_up, sizeof(uint64_t));
     pim_set *set = pim_skiplist_new(it->machine, 0, HIGHEST_KEY);
     pim_queue *queue = pim_queue_new(it->machine);
     if (word && adder && set && queue) {
