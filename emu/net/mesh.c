@@ -18,12 +18,19 @@ enum { EAST, WEST, SOUTH, NORTH, EXIT, DIRECTIONS = EXIT };
 struct packet {
     struct packet *next;
     struct message message;
+    uint64_t serial; /* In order of arrival at any interface. */
     uint16_t source, at, target;
     uint32_t kept_out; /* Cycles in which it was first at its interface, and found no output. */
 };
 
 struct packet_list {
     struct packet *first, **end;
+};
+
+/* A node's network interface. Only its first packet can leave, so a cycle looks at no other. */
+struct interface {
+    bool has_first;
+    struct packet_list behind;
 };
 
 struct mesh {
@@ -33,10 +40,11 @@ struct mesh {
     bool ticking;
     struct pool packets;
     struct packet_list moving;  /* Oldest first. */
-    struct packet_list waiting; /* In the network interfaces, in order of arrival. */
-    uint8_t *used;              /* By node: its outputs that are taken in this cycle. */
-    uint8_t *blocked;           /* By node: it injects nothing more in this cycle. */
-    bool *ordered;              /* By source and target: such a packet is moving. */
+    struct packet_list waiting; /* The first of each interface, in order of arrival. */
+    struct interface *interfaces;
+    uint64_t next_serial;
+    uint8_t *used; /* By node: its outputs that are taken in this cycle. */
+    bool *ordered; /* By source and target: such a packet is moving. */
     counter hops, deflections;
 };
 
@@ -136,18 +144,48 @@ static void move_packets(struct mesh *mesh)
     }
 }
 
+static void enter_interface(struct mesh *mesh, struct packet *packet)
+{
+    struct interface *interface = &mesh->interfaces[packet->source];
+    append(interface->has_first ? &interface->behind : &mesh->waiting, packet);
+    interface->has_first = true;
+}
+
+/* The interface's first packet has left, so the next, if any, joins @p successors. */
+static void move_up(struct interface *interface, struct packet_list *successors)
+{
+    struct packet *packet = interface->behind.first;
+    interface->has_first = packet != NULL;
+    if (!packet)
+        return;
+    if (!(interface->behind.first = packet->next))
+        interface->behind.end = &interface->behind.first;
+    append(successors, packet);
+}
+
+static void insert_by_arrival(struct packet_list *list, struct packet *packet)
+{
+    struct packet **link = &list->first;
+    while (*link && (*link)->serial < packet->serial)
+        link = &(*link)->next;
+    if (!(packet->next = *link))
+        list->end = &packet->next;
+    *link = packet;
+}
+
 /* An interface injects its first packet, if passing traffic has left an output free. */
 static void inject_packets(struct mesh *mesh)
 {
+    struct packet_list successors = {NULL, &successors.first};
     bool one_starves = false;
     for (struct packet *packet = take_all(&mesh->waiting), *next; packet; packet = next) {
         bool *flag = order_flag(mesh, packet);
-        const bool ready = !one_starves && !mesh->blocked[packet->at] && !(flag && *flag);
+        const bool ready = !one_starves && !(flag && *flag);
         next = packet->next;
-        mesh->blocked[packet->at] = true;
         if (ready && free_outputs(mesh, packet->at)) {
             if (flag)
                 *flag = true;
+            move_up(&mesh->interfaces[packet->source], &successors);
             hop(mesh, packet);
             append(&mesh->moving, packet);
         } else {
@@ -155,11 +193,15 @@ static void inject_packets(struct mesh *mesh)
             append(&mesh->waiting, packet);
         }
     }
+    for (struct packet *packet = successors.first, *next; packet; packet = next) {
+        next = packet->next;
+        insert_by_arrival(&mesh->waiting, packet);
+    }
 }
 
 static void tick(struct mesh *mesh)
 {
-    memset(mesh->used, 0, 2 * mesh->nodes); /* And blocked. */
+    memset(mesh->used, 0, mesh->nodes);
     move_packets(mesh);
     inject_packets(mesh);
 }
@@ -178,9 +220,9 @@ static void mesh_handle(struct agent *agent, const struct message *message)
             return;
         }
         const uint16_t source = agent->engine->agents[message->from]->place;
-        *packet = (struct packet){NULL, *message, source, source,
-                                  agent->engine->agents[message->final]->place};
-        append(&mesh->waiting, packet);
+        *packet = (struct packet){NULL,   *message, mesh->next_serial++,
+                                  source, source,   agent->engine->agents[message->final]->place};
+        enter_interface(mesh, packet);
     }
     if (!mesh->ticking && (mesh->moving.first || mesh->waiting.first)) {
         mesh->ticking = true;
@@ -193,6 +235,7 @@ static void mesh_destroy(struct agent *agent)
 {
     struct mesh *mesh = (struct mesh *)agent;
     pool_clear(&mesh->packets);
+    free(mesh->interfaces);
     free(mesh->used);
     free(mesh->ordered);
 }
@@ -211,10 +254,12 @@ struct agent *mesh_new(const struct net *net)
     mesh->packets.object_bytes = sizeof(struct packet);
     take_all(&mesh->moving);
     take_all(&mesh->waiting);
-    mesh->used = calloc(2, mesh->nodes);
+    mesh->interfaces = calloc(mesh->nodes, sizeof *mesh->interfaces);
+    mesh->used = calloc(mesh->nodes, sizeof *mesh->used);
     mesh->ordered = calloc((size_t)mesh->nodes * mesh->nodes, sizeof *mesh->ordered);
-    if (mesh->used && mesh->ordered) {
-        mesh->blocked = mesh->used + mesh->nodes;
+    if (mesh->interfaces && mesh->used && mesh->ordered) {
+        for (uint32_t node = 0; node < mesh->nodes; node++)
+            take_all(&mesh->interfaces[node].behind);
         return &mesh->agent;
     }
     agent_free(&mesh->agent);
