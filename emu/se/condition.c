@@ -29,6 +29,8 @@ static uint64_t take_unit(struct se *se, struct waiting_list *list, agent_id age
 static void at_master(struct se *se, struct record *record, const struct sync_message *message)
 {
     struct waiting_list *list = &record->global;
+    if (message->action != ACQUIRE)
+        se_sign_receipt(se, message);
     if (message->action == ACQUIRE) {
         struct waiter waiter = waiter_of(message);
         se_grant(se, record, waiter, WAITER_REGISTERED);
@@ -54,7 +56,7 @@ static void in_unit(struct se *se, struct record *record, const struct sync_mess
     }
     if (message->action == ACQUIRE)
         waiting_add(&se->records, &record->local, waiter_of(message));
-    se_tell_master(se, record, message->action, message->from, 0, 0);
+    se_tell_master(se, record, message->action, message->from, message->info, 0);
 }
 
 const struct protocol condition_protocol = {at_master, in_unit};

@@ -31,7 +31,7 @@ enum { DECREASE_INDEXING_COUNTER = OPCODE(PRIMITIVE_COUNT, 0, 0), OPCODE_COUNT }
 
 enum sync_word {
     SYNC_HANDLE,
-    SYNC_INFO,  /* A count or an operand; in a grant, a result or an enum grant_note. */
+    SYNC_INFO,  /* A count, an operand or a post's window; in a grant, a result or a grant_note. */
     SYNC_EXTRA, /* A barrier's scope, how many resources an SE wants, or a value to compare with. */
     SYNC_CORE,  /* The core that an SE speaks for, or WHOLE_UNIT. */
 };

@@ -45,6 +45,15 @@ void se_tell_master(struct se *se, const struct record *record, enum action acti
                                    .handle = handle, .info = info, .extra = extra});
 }
 
+void se_sign_receipt(struct se *se, const struct sync_message *post)
+{
+    struct post_window *window = (struct post_window *)(uintptr_t)post->info;
+    /* Orders window->core before its use; pairs with the exchange in await_receipt(). */
+    if (window && atomic_exchange(&window->receipt, se->free_ps) == RECEIPT_AWAITED)
+        agent_send(&se->agent, se->agent.engine->agents[window->core], se->free_ps,
+                   &(struct message){.from = se->agent.id, .kind = OPCODE_COUNT, .tag = TAG_REPLY});
+}
+
 uint64_t *se_value(const struct se *se, uint64_t handle)
 {
     const struct sync *sync = se->layer->sync;
@@ -319,6 +328,8 @@ static void se_destroy(struct agent *agent)
     table_free(&se->records);
     cache_free(&se->cache);
     free(se->counters);
+    if (agent == se->layer->sync->layers[0].agents[0])
+        free(se->layer->sync->post_windows);
 }
 
 const struct agent_type se_type = {"SE", ROLE_DEVICE, se_handle, se_destroy, sync_message_name};

@@ -81,6 +81,9 @@ static inline void se_grant_first(struct se *se, const struct record *record,
     se_grant(se, record, waiting_take(&se->records, list), info);
 }
 
+/* Call it when a post or a signal goes no further. See struct post_window. */
+void se_sign_receipt(struct se *se, const struct sync_message *post);
+
 /* Sends the master a global message about @p record. */
 void se_tell_master(struct se *se, const struct record *record, enum action action, agent_id core,
                     uint64_t info, uint64_t extra);

@@ -11,6 +11,8 @@
 static void at_master(struct se *se, struct record *record, const struct sync_message *message)
 {
     uint64_t *balance = se_value(se, message->handle);
+    if (message->action == RELEASE)
+        se_sign_receipt(se, message);
     if (!balance)
         return;
     if (message->action == RELEASE) {
@@ -46,9 +48,10 @@ static void in_unit(struct se *se, struct record *record, const struct sync_mess
         wake(se, record, message->info);
     } else if (record->waiting > record->asked && record->grants_in_a_row++ < se->fairness) {
         wake(se, record, 1);
+        se_sign_receipt(se, message);
     } else {
         record->grants_in_a_row = 0;
-        se_tell_master(se, record, RELEASE, WHOLE_UNIT, 0, 0);
+        se_tell_master(se, record, RELEASE, WHOLE_UNIT, message->info, 0);
     }
     if (record->waiting && !record->asked) {
         record->asked = record->waiting;

@@ -1,5 +1,7 @@
 #include "emu/se/sync.h"
 
+#include <stdlib.h>
+
 #include "emu/se/mesi.h"
 #include "emu/se/se.h"
 
@@ -142,7 +144,10 @@ bool sync_open(struct sync *sync)
             if (!open_agent(layer, (uint16_t)unit))
                 return false;
     }
-    return true;
+    const size_t cores = (size_t)sync->shape->host_cores + shape_ndp_cores(sync->shape);
+    if (!sync->post_windows)
+        sync->post_windows = calloc(cores + 1, sizeof *sync->post_windows); /* Never of 0 bytes. */
+    return sync->post_windows != NULL;
 }
 
 bool sync_open_host(struct sync *sync)

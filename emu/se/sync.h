@@ -46,6 +46,23 @@ struct layer {
     struct agent *agents[MAX_UNITS + 1]; /* By place. */
 };
 
+/*
+ * Back-pressure on a core's posts and signals, which it can issue far faster than an SE serves
+ * them. Now and then one carries this window's address as its info, and the SE that ends its
+ * journey signs the receipt. The core waits for that before it marks another. Receipts are outside
+ * the model, so they cost nothing unless the core has run that far ahead.
+ */
+struct post_window {
+    _Atomic uint64_t receipt; /* When the marked post was served, or one of the two below. */
+    uint32_t marks;           /* Posts that have been marked, modulo 2^32. */
+    uint16_t unmarked;        /* Posts since the last marked one. */
+    agent_id core;
+    char apart[CACHE_LINE - 16]; /* Each core writes its own window at each post. */
+};
+
+#define RECEIPT_DUE UINT64_MAX
+#define RECEIPT_AWAITED (UINT64_MAX - 1) /* The core is stalled until it gets a TAG_REPLY. */
+
 struct sync {
     struct sync_config config;
     const struct net *net;
@@ -53,6 +70,8 @@ struct sync {
     const struct shape_config *shape;
     const struct cache_config *l1;
     struct layer layers[MOST_LAYERS];
+    struct post_window
+        *post_windows; /* The host cores', then the NDP cores'. The first SE owns them. */
 };
 
 extern const struct setting sync_settings[];

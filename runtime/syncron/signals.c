@@ -1,8 +1,12 @@
 /* A core's side of semaphores and condition variables. */
 #include <inttypes.h>
+#include <pimrt/random.h>
 #include <stdio.h>
 
 #include "runtime/syncron/var.h"
+
+/* A core goes on at once while fewer than this many of its posts and signals are under way. */
+enum { POST_WINDOW = 1024 };
 
 static void describe_semaphore(const void *semaphore, char *text, size_t size)
 {
@@ -16,8 +20,72 @@ static void describe_condition(const void *cond, char *text, size_t size)
                    ((const syncron_var *)cond)->number);
 }
 
+static void describe_receipt(const void *object, char *text, size_t size)
+{
+    (void)object;
+    (void)snprintf(text, size, "its earlier posts and signals to be served");
+}
+
 static const struct wait_reason semaphore_wait = {describe_semaphore, false};
 static const struct wait_reason condition_wait = {describe_condition, false};
+static const struct wait_reason receipt_wait = {describe_receipt, true};
+
+static struct post_window *window_of(const struct client *client)
+{
+    const struct sync *sync = &client->machine->sync;
+    const struct agent *core = &client->core.agent;
+    return &sync->post_windows[core->index +
+                               (core->place == PLACE_HOST ? 0 : sync->shape->host_cores)];
+}
+
+/*
+ * A receipt speaks only for one path through the machine. So the gap between marked posts varies,
+ * from one window to two, and no loop over several variables can keep the marks off a slow one.
+ */
+static bool is_marked(struct post_window *window)
+{
+    if (++window->unmarked < POST_WINDOW ||
+        window->unmarked < POST_WINDOW + pim_random_mix(window->marks) % POST_WINDOW)
+        return false;
+    window->marks++;
+    window->unmarked = 0;
+    return true;
+}
+
+/* Waits until the last marked post has been served. @return As core_block(). */
+static COLD bool await_receipt(struct core *core, struct post_window *window)
+{
+    window->core = core->agent.id;
+    /* Publishes that; pairs with the exchange in se_sign_receipt(). */
+    const uint64_t served_ps = atomic_exchange(&window->receipt, RECEIPT_AWAITED);
+    const bool alive = served_ps == RECEIPT_DUE
+                           ? core_await(core, TAG_REPLY, &receipt_wait, NULL) != NULL
+                           : served_ps <= core->agent.now_ps || core_sleep_until(core, served_ps);
+    atomic_store(&window->receipt, RECEIPT_DUE);
+    return alive;
+}
+
+/* A whole public call that is one req_async(). */
+static int post(syncron_var *var, enum var_use use, struct sync_message request, const char *call)
+{
+    struct client *client;
+    const int result = var_enter(&client, var, use, call);
+    if (result)
+        return result;
+    struct core *core = &client->core;
+    struct post_window *window = window_of(client);
+    if (UNLIKELY(is_marked(window))) {
+        if (!await_receipt(core, window))
+            return client_stranded(client);
+        request.info = (uintptr_t)window;
+    }
+    order_before(client, RELEASES);
+    req_async(client, 0, var, request);
+    /* The instruction's own cycle; a loop of nothing but posts then lets the others run. */
+    return core_sleep_until(core, core->agent.now_ps + client->cycle_ps) && core_sent(core)
+               ? 0
+               : client_stranded(client);
+}
 
 int syncron_sem_wait(syncron_var *semaphore, unsigned initial_resources)
 {
@@ -37,7 +105,7 @@ int syncron_sem_wait(syncron_var *semaphore, unsigned initial_resources)
 
 int syncron_sem_post(syncron_var *semaphore)
 {
-    return var_post(semaphore, USE_SEMAPHORE, (struct sync_message){SEMAPHORE, RELEASE}, __func__);
+    return post(semaphore, USE_SEMAPHORE, (struct sync_message){SEMAPHORE, RELEASE}, __func__);
 }
 
 int syncron_cond_wait(syncron_var *cond, syncron_var *lock)
@@ -62,10 +130,10 @@ int syncron_cond_wait(syncron_var *cond, syncron_var *lock)
 
 int syncron_cond_signal(syncron_var *cond)
 {
-    return var_post(cond, USE_CONDITION, (struct sync_message){CONDITION, RELEASE}, __func__);
+    return post(cond, USE_CONDITION, (struct sync_message){CONDITION, RELEASE}, __func__);
 }
 
 int syncron_cond_broadcast(syncron_var *cond)
 {
-    return var_post(cond, USE_CONDITION, (struct sync_message){CONDITION, BROADCAST}, __func__);
+    return post(cond, USE_CONDITION, (struct sync_message){CONDITION, BROADCAST}, __func__);
 }

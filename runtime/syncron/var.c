@@ -142,18 +142,3 @@ int var_call(struct client *client, const syncron_var *var, struct sync_message 
     *info = reply->word[SYNC_INFO];
     return 0;
 }
-
-int var_post(syncron_var *var, enum var_use use, struct sync_message request, const char *call)
-{
-    struct client *client;
-    const int result = var_enter(&client, var, use, call);
-    if (result)
-        return result;
-    order_before(client, RELEASES);
-    req_async(client, 0, var, request);
-    /* The instruction's own cycle; a loop of nothing but posts then lets the others run. */
-    return core_sleep_until(&client->core, client->core.agent.now_ps + client->cycle_ps) &&
-                   core_sent(&client->core)
-               ? 0
-               : client_stranded(client);
-}

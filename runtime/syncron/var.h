@@ -119,9 +119,6 @@ static ALWAYS_INLINE const struct message *req_sync(struct client *client, unsig
 int var_call(struct client *client, const syncron_var *var, struct sync_message request,
              const struct wait_reason *reason, uint64_t *info);
 
-/* Likewise for one req_async(). */
-int var_post(syncron_var *var, enum var_use use, struct sync_message request, const char *call);
-
 /* lock.c: the calls, once their arguments have been checked. */
 int lock_take(struct client *client, syncron_var *lock);
 int lock_give_up(struct client *client, syncron_var *lock);
