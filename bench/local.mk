@@ -19,6 +19,8 @@ libbench_a_SOURCES = \
 	bench/bulk/plain_loop.h \
 	bench/driver.c \
 	bench/driver.h \
+	bench/engine/buffered.c \
+	bench/engine/buffered.h \
 	bench/engine/cases.c \
 	bench/engine/cases.h \
 	bench/engine/peers.c \

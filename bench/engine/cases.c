@@ -2,6 +2,7 @@
 
 #include <sched.h>
 
+#include "bench/engine/buffered.h"
 #include "bench/engine/peers.h"
 #include "bench/engine/shapes.h"
 #include "bench/median.h"
@@ -117,6 +118,8 @@ const struct engine_case engine_cases[ENGINE_CASES] = {
      "preset=ndp clock=virtual units=64 unit.cores=64", 1.0 / 3, false, sample_scale},
     {"round-trip", "a native request to a vault and its reply, with inject=off", "ns", "ping-pong",
      "preset=vault clock=native inject=off", 1.3, true, sample_trip},
+    {"buffered", "a virtual core fills and copies an array, under order.model", "ns an access",
+     "under sc", "preset=ndp clock=virtual", 3, true, sample_buffered, "order.model=pso"},
 };
 
 const char *engine_case_run(const struct engine_case *test, pim_machine *machine, uint64_t ops,

@@ -14,9 +14,10 @@ struct engine_case {
     bool lower_is_better;
     /* Takes one sample of each, with @p ops for each of 60 cores. A missing peer gives 0. */
     const char *(*sample)(pim_machine *machine, uint64_t ops, double *ours, double *peer);
+    const char *defaults; /* Settings that the user may change; may be NULL. */
 };
 
-enum { ENGINE_CASES = 4 };
+enum { ENGINE_CASES = 5 };
 
 extern const struct engine_case engine_cases[ENGINE_CASES];
 

@@ -8,7 +8,7 @@ holds '.[0] | .format == 1 and .command == "bench set" and .settings.seed == 7 a
     "$pimrt" bench set --impl pim-list --threads 3 --size 20 --ops 50 --seed 7
 holds 'map(.result.threads) == [1, 100]' "$pimrt" bench set --impl pim-list --threads 1,100 --ops 5
 holds '.[0].model_ns | . >= 1e6 and . < 1.1e6' "$pimrt" bench set --impl pim-list --duration 1ms --clock virtual
-holds 'map(.result.case) == ["steps", "lock", "scale", "round-trip"] and all(.result.value > 0)' \
+holds 'map(.result.case) == ["steps", "lock", "scale", "round-trip", "buffered"] and all(.result.value > 0)' \
     "$pimrt" bench engine --ops 20
 holds '.[0].result | .cpus == 128 and .nodes == 4 and .agents == 72 and .cpus_used == 72' \
     env HWLOC_SYNTHETIC='node:4 core:32 pu:1' "$pimrt" info --preset ndp

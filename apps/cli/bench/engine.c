@@ -71,7 +71,7 @@ static void report(const struct options *options, const struct engine_case *test
 
 static enum exit_status run_case(const struct options *options, const struct engine_case *test)
 {
-    pim_machine *machine = cli_open(&options->machine, NULL, test->settings);
+    pim_machine *machine = cli_open(&options->machine, test->defaults, test->settings);
     if (!machine)
         return EXIT_BAD_INPUT;
     struct engine_result result;
@@ -87,7 +87,8 @@ static enum exit_status run_case(const struct options *options, const struct eng
 enum exit_status command_bench_engine(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
-        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale or round-trip (default: all)", 0},
+        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale, round-trip or buffered (default: all)",
+         0},
         {"ops", KEY_OPS, "K", 0,
          "Steps for each of 60 cores in a round; the other cases scale with it (default 20000)", 0},
         {0},
