@@ -44,11 +44,15 @@ libinternal_la_SOURCES += \
 	emu/engine/fiber.c \
 	emu/engine/fiber.h \
 	emu/engine/fiber_jump.S \
+	emu/engine/host/float_mode.c \
+	emu/engine/host/float_mode.h \
 	emu/engine/host/pages.h \
 	emu/engine/host/placement.c \
 	emu/engine/host/placement.h \
 	emu/engine/host/round_trip.c \
 	emu/engine/host/round_trip.h \
+	emu/engine/host/tasks.c \
+	emu/engine/host/tasks.h \
 	emu/engine/host/thread.h \
 	emu/engine/host/timer.c \
 	emu/engine/host/timer.h \
@@ -69,18 +73,24 @@ libinternal_la_SOURCES += \
 	emu/engine/native/ring.h \
 	emu/engine/native/seating.c \
 	emu/engine/native/seating.h \
+	emu/engine/polling.c \
+	emu/engine/polling.h \
 	emu/engine/pool.c \
 	emu/engine/pool.h \
 	emu/engine/setting.h \
 	emu/engine/stack_report.c \
 	emu/engine/stack_report.h \
 	emu/engine/statistic.h \
+	emu/engine/thread_state.c \
+	emu/engine/thread_state.h \
 	emu/engine/trace.c \
 	emu/engine/trace.h \
 	emu/engine/trace_file.c \
 	emu/engine/trace_file.h \
 	emu/engine/transport.c \
 	emu/engine/transport.h \
+	emu/engine/watchdog.c \
+	emu/engine/watchdog.h \
 	emu/engine/worker.c \
 	emu/engine/worker.h \
 	emu/memory/cache.c \
@@ -96,6 +106,7 @@ libinternal_la_SOURCES += \
 	emu/memory/memory.h \
 	emu/memory/node.c \
 	emu/memory/sparse.h \
+	emu/memory/shared_word.h \
 	emu/net/mesh.c \
 	emu/net/mesh.h \
 	emu/net/net.c \

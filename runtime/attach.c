@@ -2,6 +2,7 @@
 #include "emu/engine/host/thread.h"
 #include "emu/engine/native/crew.h"
 #include "runtime/order.h"
+#include "runtime/process.h"
 
 /* Its destructor detaches a thread that exits while attached. */
 static pthread_key_t attachment;
@@ -21,8 +22,9 @@ static void create_attachment(void)
 int pim_attach(pim_machine *machine, pim_side side)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    if (MISSING(machine))
-        return PIM_EINVAL;
+    const int refusal = machine_check(machine, __func__);
+    if (refusal)
+        return refusal;
     if (running_worker)
         return FAIL(PIM_EMISUSE, "pim_attach: this thread already runs a core");
     if (!machine->engine->crew)
@@ -53,7 +55,10 @@ int pim_attach(pim_machine *machine, pim_side side)
 void pim_detach(void)
 {
     if (!thread_is_attached()) {
-        error_set("pim_detach: this thread is not attached");
+        if (process_thread_was_core())
+            error_outside_core(__func__);
+        else
+            error_set("pim_detach: this thread is not attached");
         return;
     }
     struct client *client = client_enter(__func__);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "runtime/order.h"
+#include "runtime/process.h"
 
 static void client_destroy(struct agent *agent)
 {
@@ -24,10 +25,24 @@ void error_outside_core(const char *call)
 {
     if (running_worker)
         error_set("%s: a vault handler is not a core; it has the pim_vault_ calls", call);
+    else if (process_thread_was_core())
+        error_set("%s: the core belongs to the parent process; a child of fork() must open its own "
+                  "machine",
+                  call);
     else
         error_set("%s: called from outside a core; call it from a body given to pim_spawn(), or "
                   "after pim_attach()",
                   call);
+}
+
+void fail_if_in_handler(void)
+{
+    if (running_worker && !running_core) {
+        const struct agent *device =
+            atomic_load_explicit(&running_worker->busy_with, memory_order_relaxed);
+        engine_fail(device->engine, PIM_EMISUSE, "on %s %" PRIu32 ", %s", device->type->name,
+                    device->index, pim_last_error());
+    }
 }
 
 int clients_require_free(const pim_machine *machine, pim_side side, unsigned count,
@@ -59,10 +74,10 @@ struct client *client_next_free(pim_machine *machine, pim_side side, uint32_t *n
         if (!client)
             return NULL;
         const struct shape_config *shape = &machine->config.shape;
-        core_init(&client->core);
         client->machine = machine;
         client->cycle_ps = engine_latency_ps(
             machine->engine, 1 / (side == PIM_HOST ? shape->host_ghz : shape->unit_ghz));
+        core_init(&client->core, client->cycle_ps);
         if (!engine_add(&client->core.agent))
             return NULL;
         machine->clients[side][index] = client;

@@ -60,6 +60,9 @@ struct client *client_next_free(pim_machine *machine, pim_side side, uint32_t *n
 
 COLD void error_outside_core(const char *call);
 
+/* Ends the run with the last error, if the caller is a handler. */
+COLD void fail_if_in_handler(void);
+
 /* The calling core, with its time up to date; or NULL, with the last error set. */
 static ALWAYS_INLINE struct client *client_enter(const char *call)
 {
@@ -70,6 +73,15 @@ static ALWAYS_INLINE struct client *client_enter(const char *call)
     }
     core_enter(core);
     return (struct client *)core;
+}
+
+/* As client_enter(), for a call that cannot return an error: in a handler, it ends the run. */
+static ALWAYS_INLINE struct client *client_enter_or_fail(const char *call)
+{
+    struct client *client = client_enter(call);
+    if (UNLIKELY(!client))
+        fail_if_in_handler();
+    return client;
 }
 
 /* As client_enter(), for a call on something that belongs to @p machine. */

@@ -9,14 +9,14 @@ static ALWAYS_INLINE void spend(struct client *client, uint64_t count, uint64_t 
 
 void pim_compute(uint64_t instructions)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_enter_or_fail(__func__);
     if (LIKELY(client))
         spend(client, instructions, client->cycle_ps);
 }
 
 void pim_delay_ns(double ns)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_enter_or_fail(__func__);
     if (UNLIKELY(!client))
         return;
     const struct engine *engine = running_worker->engine;
@@ -28,7 +28,7 @@ void pim_delay_ns(double ns)
 
 double pim_now_ns(void)
 {
-    const struct client *client = client_enter(__func__);
+    const struct client *client = client_enter_or_fail(__func__);
     return client ? agent_now_ns(&client->core.agent, client->core.agent.now_ps) : 0;
 }
 

@@ -34,6 +34,10 @@ int pim_stat(const pim_machine *machine, const char *name, double *value)
 {
     if (MISSING(machine) || MISSING(name) || MISSING(value))
         return PIM_EINVAL;
+    if (machine_check(machine, __func__))
+        return PIM_EMISUSE;
+    if (running_core) /* It may be waiting for the value to change. */
+        core_enter(running_core);
     const struct statistic *row = config_find_statistic(name);
     if (!row)
         return PIM_EINVAL;
@@ -45,6 +49,8 @@ int pim_stat_at(const pim_machine *machine, unsigned index, pim_stat_info *info)
 {
     if (MISSING(machine) || MISSING(info))
         return PIM_EINVAL;
+    if (machine_check(machine, __func__))
+        return PIM_EMISUSE;
     const struct statistic *row = config_statistic_at(index);
     if (row)
         *info = (pim_stat_info){row->name, row->help, value_of(machine, row)};

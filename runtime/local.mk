@@ -1,12 +1,12 @@
 # libinternal.la is the library with its hidden symbols still reachable, for the tests. The command
 # links it too, and so runs from any folder.
-libinternal_la_LIBADD = $(LIBRARY_LIBS) -lm
+libinternal_la_LIBADD = $(LIBRARY_LIBS) -ldl -lm
 
 lib_LTLIBRARIES = libpimrt.la
 libpimrt_la_SOURCES =
 libpimrt_la_LIBADD = libinternal.la
 # docs/internals.md says when the version changes.
-libpimrt_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,-z,nodelete
+libpimrt_la_LDFLAGS = -version-info 1:0:1 -no-undefined -Wl,-z,nodelete
 # libtool installs a library only in the folder that it was linked for.
 EXTRA_libpimrt_la_DEPENDENCIES = Makefile
 
@@ -80,6 +80,8 @@ libinternal_la_SOURCES += \
 	runtime/owned.h \
 	runtime/park.c \
 	runtime/plan.c \
+	runtime/process.c \
+	runtime/process.h \
 	runtime/service.c \
 	runtime/service.h \
 	runtime/service_calls.c \

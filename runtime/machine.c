@@ -2,11 +2,14 @@
 #include "runtime/machine.h"
 
 #include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "emu/engine/host/pages.h"
 #include "emu/engine/host/thread.h"
 #include "runtime/client.h"
+#include "runtime/process.h"
 #include "runtime/settings/load.h"
 
 const char *pim_version(void)
@@ -16,6 +19,7 @@ const char *pim_version(void)
 
 static void machine_free(pim_machine *machine)
 {
+    process_remove_machine(machine);
     machine_free_owned(machine);
     engine_free(machine->engine);
     memory_free(machine_memory(machine));
@@ -34,12 +38,13 @@ static pim_machine *machine_new(const struct config *config)
         return NULL;
     machine->config = *config;
     pthread_mutex_init(&machine->lock, NULL);
-    machine->engine = engine_new(&config->engine);
+    machine->engine =
+        engine_new(&config->engine, config->shape.host_cores + shape_ndp_cores(&config->shape));
     for (pim_side side = PIM_HOST; side <= PIM_NDP; side++)
         machine->clients[side] = calloc(side_cores(machine, side) + 1, sizeof(struct client *));
     machine->vaults = calloc(config->vault.count + 1, sizeof(struct pim_vault *));
     if (!machine->engine || !machine->clients[PIM_HOST] || !machine->clients[PIM_NDP] ||
-        !machine->vaults) {
+        !machine->vaults || !process_add_machine(machine)) {
         machine_free(machine);
         return NULL;
     }
@@ -75,6 +80,8 @@ pim_machine *pim_open(const char *settings)
 
 int machine_require_rest(const pim_machine *machine, const char *call)
 {
+    if (machine_check(machine, call))
+        return PIM_EMISUSE;
     if (engine_busy(machine->engine))
         return FAIL(PIM_EMISUSE,
                     "%s: the machine is in use; wait for pim_run() to return and for "
@@ -83,14 +90,31 @@ int machine_require_rest(const pim_machine *machine, const char *call)
     return 0;
 }
 
+/* Only a program that has asked for the watchdog's warnings gets this one. */
+static void warn_of_uncharged(pim_machine *machine)
+{
+    pthread_mutex_lock(&machine->lock);
+    const uint64_t count = counter_read(&machine->uncharged_accesses) - machine->uncharged_reported;
+    machine->uncharged_reported += count;
+    pthread_mutex_unlock(&machine->lock);
+    if (count && machine->config.engine.watchdog != WATCHDOG_OFF)
+        (void)fprintf(stderr,
+                      "pimrt: watchdog: %" PRIu64
+                      " access%s to the machine's memory took no model time, coming from threads "
+                      "that are not cores; call pim_attach() in each\n",
+                      count, count > 1 ? "es" : "");
+}
+
 void pim_close(pim_machine *machine)
 {
     if (!machine)
         return;
     if (thread_is_attached() && running_worker->engine == machine->engine)
         pim_detach();
-    if (!machine_require_rest(machine, __func__))
-        machine_free(machine);
+    if (machine_require_rest(machine, __func__))
+        return;
+    warn_of_uncharged(machine);
+    machine_free(machine);
 }
 
 static void flush_trace(pim_machine *machine)
@@ -102,13 +126,18 @@ static void flush_trace(pim_machine *machine)
 
 int pim_run(pim_machine *machine)
 {
-    if (MISSING(machine))
-        return PIM_EINVAL;
+    const int refusal = machine_check(machine, __func__);
+    if (refusal)
+        return refusal;
     if (running_worker)
         return FAIL(PIM_EMISUSE, "pim_run: a core or a handler cannot start a run");
     const int cancellation = cancellation_suspend();
+    const int callers_errno = errno;
     const int result = engine_run(machine->engine);
     flush_trace(machine);
+    if (!result && !machine->engine->inherited)
+        warn_of_uncharged(machine);
+    errno = callers_errno;
     cancellation_resume(cancellation);
     if (engine_failure(machine->engine))
         return error_from_engine(machine->engine);

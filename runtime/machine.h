@@ -18,6 +18,8 @@ struct pim_machine {
     struct sync sync;
     struct bulk bulk;
     struct memory *_Atomic memory;
+    pim_machine *next_open; /* These two are under the lock of runtime/process.c. */
+    counter uncharged_accesses;
     _Atomic bool has_host_cores; /* One has been spawned or attached. */
 
     _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and making devices. */
@@ -29,6 +31,7 @@ struct pim_machine {
     uint32_t syncron_vars;
     uint32_t next_vault;
     struct structure_counters *_Atomic counters[MAX_VAULTS + 1]; /* By vault; made on first use. */
+    uint64_t uncharged_reported;
 };
 
 static inline struct memory *machine_memory(const pim_machine *machine)
@@ -52,6 +55,16 @@ static inline bool is_missing(const void *pointer, const char *name, const char 
 }
 
 #define MISSING(argument) is_missing(argument, #argument, __func__)
+
+/* @return 0; or with the last error set, PIM_EINVAL for NULL and PIM_EMISUSE in a forked child. */
+static inline int machine_check(const pim_machine *machine, const char *call)
+{
+    if (is_missing(machine, "machine", call))
+        return PIM_EINVAL;
+    return machine->engine->inherited
+               ? FAIL(PIM_EMISUSE, "%s: %s", call, machine->engine->failure_text)
+               : 0;
+}
 
 /* @return 0 if no core runs and no thread is attached, or else PIM_EMISUSE. */
 int machine_require_rest(const pim_machine *machine, const char *call);

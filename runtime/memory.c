@@ -3,7 +3,9 @@
 
 #include <inttypes.h>
 
+#include "emu/memory/shared_word.h"
 #include "runtime/order.h"
+#include "runtime/process.h"
 
 /* Ends the run. The wait that follows does not return to a spawned core. */
 static COLD void refuse(struct client *client, const void *address, const char *what,
@@ -36,10 +38,27 @@ static void read_back(struct client *client, uint64_t address, uint32_t bytes)
         order_access(client, &load, LOADS);
 }
 
+/* An access on the real host, for a thread that is not a core or whose machine has failed. */
+static COLD uint64_t make_uncharged(void *address, enum memory_op op, uint32_t bytes,
+                                    uint64_t value, uint64_t expected)
+{
+    const struct access access = {0, value, expected, op, bytes};
+    if (!address)
+        return 0;
+    if (!running_worker)
+        process_count_uncharged(address);
+    if ((uintptr_t)address % bytes)
+        return access_perform(&access, address);
+    const uint64_t read = shared_perform(&access, address);
+    /* No later load passes a store, so such threads are as strict as any order.model. */
+    atomic_thread_fence(memory_order_seq_cst);
+    return read;
+}
+
 static ALWAYS_INLINE uint64_t make(const void *address, struct access access, unsigned kinds,
                                    const char *call)
 {
-    struct client *client = client_enter(call);
+    struct client *client = client_enter_or_fail(call);
     if (LIKELY(client)) {
         if (!locate(client, address, &access, call))
             return 0;
@@ -50,9 +69,9 @@ static ALWAYS_INLINE uint64_t make(const void *address, struct access access, un
         if (LIKELY(running_worker->pace != PACE_HALTED) || !running_worker->attached)
             return value;
         client_stranded(client); /* Its thread may be waiting for a flag, and must get to leave. */
-        access.address = 0;
     }
-    return address ? access_perform(&access, (void *)(uintptr_t)address) : 0;
+    return make_uncharged((void *)(uintptr_t)address, access.op, access.bytes, access.value,
+                          access.expected);
 }
 
 #define ACCESS(address, what, operand, kinds)                                                      \
@@ -133,7 +152,7 @@ int pim_load_start(const uint64_t *address)
 
 uint64_t pim_load_finish(int ticket)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_enter_or_fail(__func__);
     if (!client)
         return 0;
     if (order_is_ticket(client, ticket))
@@ -147,17 +166,19 @@ uint64_t pim_load_finish(int ticket)
 
 void pim_fence(void)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_enter_or_fail(__func__);
     if (client) {
         order_drain(client, ALL);
         pim_compute(1);
+    } else {
+        atomic_thread_fence(memory_order_seq_cst);
     }
 }
 
 /* A hit only moves the core's time on: the data is the core's alone, so nobody could tell. */
 static void access_cached(const void *address, size_t bytes, bool is_write, const char *call)
 {
-    struct client *client = client_enter(call);
+    struct client *client = client_enter_or_fail(call);
     if (!client || !bytes)
         return;
     struct agent *core = &client->core.agent;

@@ -7,7 +7,8 @@ static void run_body(unsigned index, void *arg)
 {
     struct client *client = (struct client *)running_core;
     client->body(index, arg);
-    order_drain(client, ALL | BULK);
+    if (running_core) /* Unless this is now the child of a fork(). */
+        order_drain(client, ALL | BULK);
 }
 
 static int spawn(pim_machine *machine, pim_side side, unsigned count,
@@ -42,8 +43,9 @@ static int spawn(pim_machine *machine, pim_side side, unsigned count,
 int pim_spawn(pim_machine *machine, pim_side side, unsigned count,
               void (*body)(unsigned index, void *arg), void *arg)
 {
-    if (MISSING(machine))
-        return PIM_EINVAL;
+    const int refusal = machine_check(machine, __func__);
+    if (refusal)
+        return refusal;
     if (!body)
         return FAIL(PIM_EINVAL, "pim_spawn: body is NULL");
     pthread_mutex_lock(&machine->lock);

@@ -11,21 +11,31 @@ cp "$srcdir/apps/examples/counter.c" "$scratch/program.c"
 cat >"$scratch/program.cc" <<'EOF'
 #include <pimrt/pimrt.h>
 #include <stdexcept>
+struct Yields {
+    ~Yields() { pim_compute(5); }
+};
 int main()
 {
-    pim_machine *machine = pim_open("preset=vault");
+    pim_machine *machine = pim_open("preset=vault native.workers=1");
     pim_set *list = pim_list_new(machine);
+    // Other cores run while each unwinds and while each handles its own exception.
     pim_spawn(machine, PIM_HOST, 4, [](unsigned index, void *set) {
         try {
-            throw std::runtime_error("unwinds within a core");
-        } catch (const std::exception &) {
-            index++;
+            try {
+                Yields guard;
+                throw index;
+            } catch (...) {
+                pim_compute(10);
+                throw;
+            }
+        } catch (unsigned caught) {
+            if (caught == index && !std::uncaught_exception())
+                pim_set_add(static_cast<pim_set *>(set), index);
         }
-        pim_set_add(static_cast<pim_set *>(set), index);
     }, list);
     const bool right = pim_run(machine) == 0 && pim_set_size(list) == 4;
     pim_close(machine);
-    return !right;
+    return !right || std::current_exception();
 }
 EOF
 cd "$scratch"
@@ -45,7 +55,19 @@ done
 $CC -std=c11 $strict program.c $(flags --cflags --libs) -o in_c
 ./in_c | grep -q 'counter = 600' || fail "the C program"
 $CXX -std=c++11 $strict program.cc $(flags --cflags --libs) -o in_cxx
-./in_cxx || fail "the C++ program"
+./in_cxx && PIMRT_SETTINGS=clock=virtual ./in_cxx || fail "the C++ program"
+# Again as a plug-in of a C program, so that the C++ runtime comes after pimrt.
+cat >loader.c <<'EOF'
+#include <dlfcn.h>
+int main(void)
+{
+    void *plugin = dlopen("libpimrt.so.0", RTLD_NOW) ? dlopen("./plugin.so", RTLD_NOW) : 0;
+    return !plugin || ((int (*)(void))dlsym(plugin, "main"))();
+}
+EOF
+$CXX -std=c++11 -shared -fPIC program.cc $(flags --cflags --libs) -o plugin.so
+$CC loader.c -ldl -o loader
+./loader || fail "the C++ plug-in"
 "$prefix/bin/pimrt" run bfs --edges 100 >/dev/null
 holds '.[0].holds' "$prefix/bin/pimrt" reproduce bulk-correct
 

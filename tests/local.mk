@@ -15,6 +15,7 @@ CONCURRENT_TESTS = \
 	tests/runtime/machine \
 	tests/runtime/memory \
 	tests/runtime/order \
+	tests/runtime/outside \
 	tests/runtime/queue \
 	tests/runtime/queue_full \
 	tests/runtime/service \
@@ -23,7 +24,8 @@ CONCURRENT_TESTS = \
 	tests/runtime/syncron \
 	tests/runtime/syncron_misuse \
 	tests/runtime/syncron_progress \
-	tests/runtime/syncron_stress
+	tests/runtime/syncron_stress \
+	tests/runtime/thread_state
 SEQUENTIAL_TESTS = \
 	tests/apps/graph_read \
 	tests/apps/series_read \
@@ -39,6 +41,8 @@ SEQUENTIAL_TESTS = \
 	tests/runtime/litmus_steps \
 	tests/emu/instruction \
 	tests/emu/kernels \
+	tests/emu/window \
+	tests/runtime/polling \
 	tests/runtime/settings
 # Sanitizers take over what these look at: allocations, faults, and the process's threads.
 PLAIN_TESTS = \
@@ -46,7 +50,9 @@ PLAIN_TESTS = \
 	tests/emu/fiber \
 	tests/emu/placement \
 	tests/runtime/effects \
-	tests/runtime/faults
+	tests/runtime/faults \
+	tests/runtime/fork \
+	tests/runtime/watchdog
 SHELL_TESTS = \
 	tests/apps/cli.sh \
 	tests/apps/completion.sh \
@@ -140,6 +146,8 @@ EXTRA_DIST += tests/aarch64.sh tests/package.sh
 tests_libsupport_a_SOURCES = \
 	tests/support/bulk_reference.c \
 	tests/support/bulk_reference.h \
+	tests/support/child.c \
+	tests/support/child.h \
 	tests/support/everything.c \
 	tests/support/everything.h \
 	tests/support/history.c \

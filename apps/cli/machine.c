@@ -140,7 +140,7 @@ pim_machine *cli_open(const struct machine_options *options, const char *default
     if (options->check_only && require_lasting_config(options) != EXIT_DONE)
         return NULL;
 
-    char *own = formatted("stack_report=on %s", defaults ? defaults : "");
+    char *own = formatted("stack_report=on watchdog=on watchdog_s=10 %s", defaults ? defaults : "");
     char *pairs = formatted("%s%s%s", options->pairs ? options->pairs : "", requires,
                             has_traced ? " trace.append=on" : "");
     pim_machine *machine = pim_open_with_defaults(own, pairs);

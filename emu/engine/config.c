@@ -4,6 +4,8 @@
 
 static const char *const clocks[] = {"native", "virtual", NULL};
 static const char *const timers[] = {"auto", "monotonic", NULL};
+static const char *const watchdogs[] = {"off", "on", "stop", NULL};
+static const char *const pins[] = {"devices", "all", NULL};
 
 const struct setting engine_settings[] = {
     {"clock", SETTING_CHOICE, AT(clock), "native", 0, 0, clocks,
@@ -12,16 +14,22 @@ const struct setting engine_settings[] = {
      "Seeds the jitter and the built-in workloads"},
     {"jitter_ns", SETTING_REAL, AT(jitter_ns), "0", 0, 1e6, NULL,
      "The most seeded extra delay per message; order per sender and receiver is kept"},
-    {"stack_kb", SETTING_COUNT, AT(stack_kb), "256", 32, 1048576, NULL,
-     "The stack of each spawned core, which vault handlers may also run on"},
+    {"stack_kb", SETTING_COUNT, AT(stack_kb), "0", 0, 1048576, NULL,
+     "Each spawned core's stack, at least 32; 0 for 8192, or down to 256 on a large machine"},
     {"stack_report", SETTING_SWITCH, AT(stack_report), "off", 0, 0, NULL,
      "Install a handler of SIGSEGV that says which core overflowed its stack"},
+    {"watchdog", SETTING_CHOICE, AT(watchdog), "off", 0, 0, watchdogs,
+     "Name a core that holds up its worker, on standard error; stop then exits with status 1"},
+    {"watchdog_s", SETTING_REAL, AT(watchdog_s), "1", 0.01, 1e6, NULL,
+     "The real time for which a core may hold up its worker"},
     {"dilation", SETTING_REAL_OR_AUTO, AT(dilation), "auto", 1, MAX_DILATION, NULL,
      "Native clock: wall time per model time"},
     {"inject", SETTING_SWITCH, AT(inject), "on", 0, 0, NULL,
      "Native clock: off injects no latency and reports plain wall time"},
     {"native.workers", SETTING_COUNT, AT(workers), "0", 0, 65535, NULL,
      "The most CPUs to use; 0 for all in the affinity mask"},
+    {"native.pin", SETTING_CHOICE, AT(pin), "devices", 0, 0, pins,
+     "all narrows the affinity of cores' workers too, and so of what a core starts"},
     {"native.timer", SETTING_CHOICE, AT(timer), "auto", 0, 0, timers,
      "auto reads the cycle counter where it is reliable"},
     {"native.slack_us", SETTING_COUNT, AT(slack_us), "2000", 1, 1e7, NULL,

@@ -9,7 +9,10 @@
 enum clock_kind { CLOCK_KIND_NATIVE, CLOCK_KIND_VIRTUAL };
 enum timer_choice { TIMER_AUTO, TIMER_MONOTONIC };
 
-enum { MAX_DILATION = 100000 };
+enum watchdog_choice { WATCHDOG_OFF, WATCHDOG_ON, WATCHDOG_STOP };
+enum pin_choice { PIN_DEVICES, PIN_ALL };
+
+enum { MAX_DILATION = 100000, LEAST_STACK_KB = 32 };
 
 struct engine_config {
     enum clock_kind clock;
@@ -17,8 +20,11 @@ struct engine_config {
     double dilation; /* 0 for auto */
     bool inject;
     double jitter_ns;
-    uint32_t stack_kb;
+    uint32_t stack_kb; /* 0 to choose */
     bool stack_report;
+    enum watchdog_choice watchdog;
+    double watchdog_s;
+    enum pin_choice pin;
     uint32_t workers; /* 0 for every allowed CPU */
     enum timer_choice timer;
     uint32_t slack_us;

@@ -6,8 +6,9 @@
 
 enum { WAIT_TEXT_BYTES = 96 };
 
-void core_init(struct core *core)
+void core_init(struct core *core, uint64_t cycle_ps)
 {
+    core->polling.call_ps = cycle_ps;
     core->alarm.agent = &core->agent;
     inbox_init(&core->inbox);
 }
@@ -22,8 +23,7 @@ void core_destroy(struct agent *agent)
 bool core_reserve_stack(struct core *core)
 {
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    const size_t bytes =
-        ((size_t)core->agent.engine->config.stack_kb * 1024 + page - 1) / page * page;
+    const size_t bytes = ((size_t)core->agent.engine->stack_kb * 1024 + page - 1) / page * page;
     if (!core->fiber.stack && !fiber_create(&core->fiber, bytes))
         return false;
     core->agent.memory = core->fiber.stack;
@@ -34,11 +34,15 @@ bool core_reserve_stack(struct core *core)
 static void core_main(void *arg)
 {
     struct core *core = arg;
+    struct worker *worker = running_worker;
+    thread_state_resume(&worker->places, &(struct thread_state){worker->engine->program_mode});
     running_core = core;
     core->body(core->body_index, core->arg);
     running_core = NULL;
-    running_worker->finished = core;
-    fiber_exit(&core->fiber, &running_worker->home);
+    thread_state_leave(&worker->places);
+    /* In the child of a fork() the worker just stops. */
+    worker->finished = worker->engine->inherited ? NULL : core;
+    fiber_exit(&core->fiber, &worker->home);
 }
 
 void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned index, void *arg)
@@ -53,7 +57,9 @@ void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned ind
 
 void core_launch(struct core *core, struct worker *worker, uint64_t start_ps)
 {
-    core->agent.now_ps = start_ps;
+    core->agent.now_ps = later_of(core->agent.now_ps, start_ps);
+    core->calls_to_look = CALLS_PER_LOOK;
+    core->polling = (struct core_polling){.seen_ps = UINT64_MAX, .call_ps = core->polling.call_ps};
     core->agent.engine->live_cores++;
     core_set_state(core, CORE_LIVE);
     agent_set_worker(&core->agent, worker);
@@ -72,11 +78,14 @@ void core_retire(struct core *core)
     pthread_mutex_unlock(&engine->lock);
 }
 
-void core_return_from_program(struct core *core)
+void core_look(struct core *core)
 {
-    struct engine *engine = core->agent.engine;
-    if (engine->injects)
-        core->agent.now_ps += pacing_time_away_ps(&engine->crew->pacer, &running_worker->pacing);
+    struct worker *worker = running_worker;
+    core->calls_to_look = worker->attached ? 1 : CALLS_PER_LOOK;
+    if (!worker->attached)
+        polling_look(core);
+    else if (worker->engine->injects)
+        core->agent.now_ps += pacing_time_away_ps(&worker->engine->crew->pacer, &worker->pacing);
 }
 
 bool core_leave_for_program(struct core *core)

@@ -32,7 +32,8 @@ struct wait_reason {
 
 struct core {
     struct agent agent;
-    struct event alarm; /* Starts the core, and ends each of its sleeps. */
+    struct event alarm;     /* Starts the core, and ends each of its sleeps. */
+    uint32_t calls_to_look; /* Until core_look() is next due. */
     struct fiber fiber;
 
     uint32_t awaited_tag;
@@ -41,6 +42,7 @@ struct core {
     struct message reply;
     struct inbox inbox; /* Messages that came before the core asked for them. */
     _Atomic enum core_state state;
+    struct core_polling polling;
     /* It must not block. @return Whether the core, which waits for TAG_REACTION, may go on. */
     bool (*react)(struct core *core, const struct message *message);
     void (*body)(unsigned index, void *arg);
@@ -61,7 +63,7 @@ static inline bool thread_is_attached(void)
 }
 
 /* Readies a core from agent_new(). Its type has no handler, and destroys it with core_destroy(). */
-void core_init(struct core *core);
+void core_init(struct core *core, uint64_t cycle_ps);
 void core_destroy(struct agent *agent);
 
 static inline enum core_state core_state(const struct core *core)
@@ -100,17 +102,20 @@ void core_retire(struct core *core);
  */
 bool core_block(struct core *core);
 
-/* Adds to an attached core's time what has passed in its own code. */
-void core_return_from_program(struct core *core);
+/*
+ * At each call of an attached core, adds to its time what has passed in its own code. At every few
+ * calls of a spawned one, makes sure that it is not holding up the rest.
+ */
+void core_look(struct core *core);
 
 /* Sees an attached core's messages off, as its thread may not call again for a long time. */
 bool core_leave_for_program(struct core *core);
 
-/* Call this first in anything that reads the core's time or sends. */
+/* Call this first in anything that reads the core's time or sends. Other cores may run. */
 static ALWAYS_INLINE void core_enter(struct core *core)
 {
-    if (UNLIKELY(running_worker->attached))
-        core_return_from_program(core);
+    if (UNLIKELY(--core->calls_to_look == 0))
+        core_look(core);
 }
 
 /* Lets other agents run until @p until_ps. @return As core_block(). */

@@ -4,7 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "emu/engine/core.h"
+#include "emu/engine/host/tasks.h"
+#include "emu/engine/native/crew.h"
 
 enum { MOST_GROUPS = 12, MOST_NAMES = 3, REASON_BYTES = 112 };
 
@@ -76,29 +77,49 @@ static void write_groups(struct report *report, const struct engine *engine, boo
     }
 }
 
+static void write_waits(struct report *report, const struct engine *engine)
+{
+    uint32_t waiting = 0;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++)
+        waiting += waiting_core(engine, id) != NULL;
+    /* Locks first: their cycle is usually the cause, and the other waits its effect. */
+    write_groups(report, engine, true);
+    write_groups(report, engine, false);
+    if (report->cores_named < waiting)
+        append(report, "; %" PRIu32 " more cores wait", waiting - report->cores_named);
+}
+
+void deadlock_describe(const struct engine *engine, char text[FAILURE_TEXT_BYTES])
+{
+    text[0] = '\0';
+    write_waits(&(struct report){.text = text}, engine);
+}
+
+/* Whether the process has a thread that is neither the machine's own nor attached to it. */
+static bool another_may_attach(const struct engine *engine)
+{
+    return !engine->crew || task_count() != engine->crew->dedicated + engine->crew->attached +
+                                                engine->watchdog.started;
+}
+
 void deadlock_check(struct engine *engine)
 {
     if (engine_failure(engine))
         return;
-    uint32_t waiting = 0;
-    bool all_closed = true;
+    bool any_waits = false, all_closed = true;
     for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
         const struct core *core = waiting_core(engine, id);
-        waiting += core != NULL;
+        any_waits |= core != NULL;
         all_closed &= !core || core->reason->closed;
     }
     /* Outside a run, a thread that has yet to attach may be what the others wait for. */
-    if (!waiting || (!engine->live_cores && !all_closed))
+    if (!any_waits || (!engine->live_cores && !all_closed && another_may_attach(engine)))
         return;
 
     struct report report = {.text = engine->failure_text};
     append(&report, "deadlock at %.2f us: ",
            agent_now_ns(engine->agents[0], engine_latest_ps(engine)) / 1000);
-    /* Locks first: their cycle is usually the cause, and the other waits its effect. */
-    write_groups(&report, engine, true);
-    write_groups(&report, engine, false);
-    if (report.cores_named < waiting)
-        append(&report, "; %" PRIu32 " more cores wait", waiting - report.cores_named);
+    write_waits(&report, engine);
     if (engine->solo)
         append(&report, " (replay: seed=%" PRIu64 ")", engine->config.seed);
     engine_halt(engine, PIM_EDEADLOCK);

@@ -7,4 +7,7 @@
 /* Fails the machine if its cores can never go on. Call it under the lock, when no event is left. */
 void deadlock_check(struct engine *engine);
 
+/* Writes who waits for what. Call it likewise. */
+void deadlock_describe(const struct engine *engine, char text[FAILURE_TEXT_BYTES]);
+
 #endif

@@ -4,18 +4,41 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "emu/engine/deadlock.h"
 #include "emu/engine/host/pages.h"
+#include "emu/engine/host/tasks.h"
 #include "emu/engine/native/crew.h"
 
-struct engine *engine_new(const struct engine_config *config)
+enum {
+    THREAD_STACK_KB = 8 << 10, /* What Linux gives a thread, and so what programs expect. */
+    SMALL_STACK_KB = 256,
+    ALL_STACKS_KB = 1 << 20,
+    STACKS_SHARE_OF_LIMIT = 16,
+};
+
+/* Untouched stack costs only address space, but stacks that lie far apart cost page tables too. */
+static uint32_t choose_stack_kb(uint32_t cores)
+{
+    struct rlimit limit;
+    uint64_t total_kb = ALL_STACKS_KB;
+    if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur / 1024 / STACKS_SHARE_OF_LIMIT < total_kb)
+        total_kb = limit.rlim_cur / 1024 / STACKS_SHARE_OF_LIMIT;
+    uint32_t kb = THREAD_STACK_KB;
+    while (kb > SMALL_STACK_KB && (uint64_t)kb * cores > total_kb)
+        kb /= 2;
+    return kb;
+}
+
+struct engine *engine_new(const struct engine_config *config, uint32_t cores)
 {
     struct engine *engine = pages_map(sizeof *engine);
     if (!engine)
         return NULL;
     const bool is_virtual = config->clock == CLOCK_KIND_VIRTUAL;
     engine->config = *config;
+    engine->stack_kb = config->stack_kb ? config->stack_kb : choose_stack_kb(cores);
     engine->injects = is_virtual || config->inject;
     engine->jitter_ps = engine_latency_ps(engine, config->jitter_ns);
     pthread_mutex_init(&engine->lock, NULL);
@@ -34,6 +57,7 @@ void engine_free(struct engine *engine)
 {
     if (!engine)
         return;
+    watchdog_stop(engine);
     for (uint32_t id = 0; id < engine_agent_count(engine); id++)
         agent_free(engine->agents[id]);
     trace_close(engine->trace);
@@ -41,6 +65,23 @@ void engine_free(struct engine *engine)
     crew_free(engine->crew);
     pthread_mutex_destroy(&engine->lock);
     pages_unmap(engine, sizeof *engine);
+}
+
+void engine_disown(struct engine *engine)
+{
+    static const char text[] = "the machine belongs to the parent process; a child of fork() must "
+                               "open its own";
+    pthread_mutex_init(&engine->lock, NULL);
+    engine->inherited = true;
+    memcpy(engine->failure_text, text, sizeof text);
+    atomic_store_explicit(&engine->failure, PIM_EMISUSE, memory_order_relaxed);
+    trace_disown(engine->trace);
+    engine->trace = NULL;
+    if (running_worker && running_worker->engine == engine) {
+        running_worker->pace = PACE_HALTED;
+        running_worker = NULL;
+        running_core = NULL;
+    }
 }
 
 void *agent_new(struct engine *engine, const struct agent_type *type, size_t bytes, uint32_t index,
@@ -100,6 +141,7 @@ static void run_solo(struct engine *engine)
     const uint64_t start_ns = clock_ns(CLOCK_MONOTONIC);
     const uint64_t start_cpu_ns = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
     engine->users++;
+    engine->solo->task = task_self();
     for (uint32_t id = 0; id < engine_agent_count(engine); id++) {
         struct core *core = core_if(engine->agents[id], CORE_PENDING);
         if (core) {
@@ -124,6 +166,8 @@ int engine_run(struct engine *engine)
     const bool taken = engine->running;
     if (!taken && !engine_failure(engine)) {
         engine->running = true;
+        engine->program_mode = float_mode_get();
+        watchdog_start(engine);
         if (engine->solo)
             run_solo(engine);
         else

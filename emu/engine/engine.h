@@ -8,6 +8,8 @@
 
 #include "emu/engine/agent.h"
 #include "emu/engine/config.h"
+#include "emu/engine/host/float_mode.h"
+#include "emu/engine/watchdog.h"
 
 enum { FAILURE_TEXT_BYTES = 2048 };
 
@@ -21,11 +23,15 @@ struct engine {
     uint64_t jitter_ps;  /* 0 unless it injects. */
     struct worker *solo; /* The virtual clock's one worker. */
     struct crew *crew;   /* The native clock's workers. */
+    uint32_t stack_kb;   /* Of each spawned core. */
+    bool inherited;      /* This process is a fork() of the one that has the machine. */
     _Atomic int failure; /* 0, or the error that has ended the machine for good. */
 
     _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and the crew. */
     uint32_t users;                            /* Attached threads, and one for a run. */
     bool running;
+    float_mode program_mode; /* What cores start in: that of the thread that started the run. */
+    struct watchdog watchdog;
     uint32_t live_cores;  /* Started and not yet returned. */
     uint64_t rest_ps;     /* The model time at which the machine last came to rest. */
     uint64_t past_events; /* Of the workers that are gone. */
@@ -36,8 +42,11 @@ struct engine {
     struct agent *agents[MAX_AGENTS];
 };
 
-/* Set its trace, if the settings name one, before anything runs. */
-struct engine *engine_new(const struct engine_config *config);
+/* For a machine of @p cores. Set its trace, if the settings name one, before anything runs. */
+struct engine *engine_new(const struct engine_config *config, uint32_t cores);
+
+/* In the child of a fork(): fails the copy for good, and lets go of what is the parent's. */
+void engine_disown(struct engine *engine);
 
 /* Destroys every agent too. Nothing may be running. */
 void engine_free(struct engine *engine);

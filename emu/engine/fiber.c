@@ -22,6 +22,7 @@
 enum {
     GUARD_BYTES = 64 * 1024, /* Whole pages of every size, and too wide for most frames to skip. */
     COLOURS = 48,
+    HUGE_PAGE_BYTES = 2 << 20,
 };
 
 bool fiber_create(struct fiber *fiber, size_t stack_bytes)
@@ -37,6 +38,9 @@ bool fiber_create(struct fiber *fiber, size_t stack_bytes)
         errno = cause;
         return false;
     }
+    /* Where huge pages are the default, the first touch would cost 2 MB. */
+    if (stack_bytes >= HUGE_PAGE_BYTES)
+        madvise(stack, stack_bytes, MADV_NOHUGEPAGE);
     *fiber = (struct fiber){.stack = stack, .stack_bytes = stack_bytes};
     fiber->valgrind_id = VALGRIND_STACK_REGISTER(stack, stack + stack_bytes);
     return true;

@@ -21,10 +21,10 @@ static void explain_fault(int signal, siginfo_t *info, void *context)
         if (!core || !fiber_guards(&core->fiber, info->si_addr))
             continue;
         char text[128];
-        const int length = snprintf(
-            text, sizeof text,
-            "pimrt: %s %" PRIu32 " overflowed its stack of %" PRIu32 " KB; raise stack_kb\n",
-            core->agent.type->name, core->agent.index, engine->config.stack_kb);
+        const int length = snprintf(text, sizeof text,
+                                    "pimrt: %s %" PRIu32 " overflowed its stack of %" PRIu32
+                                    " KB; raise stack_kb\n",
+                                    core->agent.type->name, core->agent.index, engine->stack_kb);
         (void)!write(STDERR_FILENO, text, (size_t)length);
     }
     sigaction(signal, &programs_action, NULL);

@@ -14,6 +14,9 @@ struct trace *trace_open(struct engine *engine);
 int trace_rest(struct trace *trace);
 void trace_close(struct trace *trace);
 
+/* In the child of a fork(): drops the copy of the buffer, which exit() would write again. */
+void trace_disown(struct trace *trace);
+
 /* Fails the machine for a write that gave @p error. */
 void trace_fail(struct engine *engine, int error);
 

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -130,4 +131,10 @@ void trace_close(struct trace *trace)
     (void)fclose(trace->file);
     pthread_mutex_destroy(&trace->lock);
     free(trace);
+}
+
+void trace_disown(struct trace *trace)
+{
+    if (trace)
+        __fpurge(trace->file);
 }

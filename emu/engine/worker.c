@@ -1,6 +1,7 @@
 #include "emu/engine/worker.h"
 
 #include "emu/engine/host/pages.h"
+#include "emu/engine/host/thread.h"
 #include "emu/engine/native/crew.h"
 #include "emu/engine/stack_report.h"
 #include "emu/engine/transport.h"
@@ -24,11 +25,7 @@ struct worker *worker_new(struct engine *engine, const struct cpu *cpu)
     if (engine->config.clock == CLOCK_KIND_NATIVE)
         worker->pace = engine->injects ? PACE_INJECTED : PACE_FREE;
 
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(&worker->wakeup, &attributes);
-    pthread_condattr_destroy(&attributes);
+    condition_init(&worker->wakeup);
     return worker;
 }
 
@@ -67,8 +64,10 @@ static ALWAYS_INLINE void prefetch_successors(const struct event *event)
 
 static ALWAYS_INLINE struct event *next_event(struct worker *worker)
 {
-    if (UNLIKELY(worker->pace != PACE_VIRTUAL))
+    if (UNLIKELY(worker->pace != PACE_VIRTUAL)) {
+        atomic_store_explicit(&worker->busy_with, NULL, memory_order_relaxed);
         return worker->pace == PACE_HALTED ? NULL : worker_await(worker);
+    }
     struct event *event = deadline_queue_peek(&worker->queue);
     if (LIKELY(event)) {
         if (worker->agents > CACHED_AGENTS && event != worker->queue.heap)
@@ -85,6 +84,7 @@ static ALWAYS_INLINE struct core *next_core(struct worker *worker)
     for (struct event *event; (event = next_event(worker));) {
         struct agent *agent = event->agent;
         counter_add(&worker->events, 1);
+        atomic_store_explicit(&worker->busy_with, agent, memory_order_relaxed);
         if (is_alarm(event))
             return (struct core *)agent;
 
@@ -104,17 +104,14 @@ static ALWAYS_INLINE struct core *next_core(struct worker *worker)
 bool core_block(struct core *core)
 {
     struct worker *worker = running_worker;
+    const struct thread_state own = thread_state_leave(&worker->places);
     running_core = NULL;
     struct core *next = next_core(worker);
-    if (next != core) {
-        if (UNLIKELY(!next) && worker->attached) {
-            running_core = core;
-            return false;
-        }
+    if (next != core && (LIKELY(next) || !worker->attached))
         fiber_switch(&core->fiber, next ? &next->fiber : &worker->home);
-    }
     running_core = core;
-    return true;
+    thread_state_resume(&worker->places, &own);
+    return next != NULL;
 }
 
 void worker_run(struct worker *worker)
@@ -123,6 +120,9 @@ void worker_run(struct worker *worker)
     if (worker->engine->config.stack_report)
         stack_report_start(&report);
     running_worker = worker;
+    worker->polling = (struct worker_polling){0};
+    thread_places_find(&worker->places, true);
+    const struct thread_state own = thread_state_leave(&worker->places);
     fiber_adopt_thread(&worker->home);
     for (struct core *core; (core = next_core(worker));) {
         fiber_switch(&worker->home, &core->fiber);
@@ -132,6 +132,9 @@ void worker_run(struct worker *worker)
         core_retire(worker->finished);
         worker->finished = NULL;
     }
+    atomic_store_explicit(&worker->busy_with, NULL, memory_order_relaxed);
+    thread_state_resume(&worker->places, &own);
+    float_mode_set(own.float_mode); /* To the last flag. */
     running_worker = NULL;
     stack_report_end(&report);
 }

@@ -11,7 +11,9 @@
 #include "emu/engine/engine.h"
 #include "emu/engine/fiber.h"
 #include "emu/engine/native/pacing.h"
+#include "emu/engine/polling.h"
 #include "emu/engine/pool.h"
+#include "emu/engine/thread_state.h"
 
 enum pace {
     PACE_VIRTUAL,  /* The clock jumps to each deadline. */
@@ -43,6 +45,10 @@ struct worker {
     bool parked;             /* Asleep with nothing to wait for. */
     enum agent_role role;
 
+    const struct core *last_core; /* Of an attached thread's worker. */
+    struct watch watch;
+    pid_t task;
+
     pthread_t thread;
 
     /* Its own thread's. */
@@ -51,6 +57,8 @@ struct worker {
     uint32_t agents; /* Changed under the engine's lock. */
     bool watched;    /* Its messages are jittered or traced. */
     counter events;  /* That it has handled. */
+    const struct agent *_Atomic busy_with; /* Whose event it took last; NULL while it waits. */
+    struct thread_places places;
     struct pool envelopes;
     struct channel **outgoing; /* By the receiver's number. */
     uint32_t outgoing_count;
@@ -60,6 +68,9 @@ struct worker {
         *unflushed; /* Their receivers may have gone to sleep without seeing a message. */
     uint32_t events_since_flush;
     struct pacing pacing;
+    struct worker_polling polling;
+    bool
+        may_stray; /* Its affinity is the program's, so it must find its own way back to its CPU. */
     struct fiber home;
     struct core *finished;
     struct deadline_queue queue;

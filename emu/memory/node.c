@@ -8,6 +8,7 @@
 #include <pimrt/random.h>
 
 #include "emu/memory/memory.h"
+#include "emu/memory/shared_word.h"
 
 enum { SETTLED = MEMORY_REPLY - 1 }; /* The node's reminder that a store has reached every core. */
 
@@ -63,10 +64,11 @@ static void keep(struct memory_node *node, struct inbox *inbox, const struct mes
 static void start_spreading(struct memory_node *node, const struct message *request)
 {
     const struct access access = memory_access_of(request);
-    char *word = node->memory->base + access_word(&access);
+    char *base = node->memory->base;
     struct message spread = *request;
-    memcpy(&spread.word[SPREAD_OLD], word, sizeof(uint64_t));
-    spread.word[SPREAD_READ] = access_perform(&access, word);
+    spread.word[SPREAD_OLD] =
+        shared_load(base + access_word(&access), sizeof(uint64_t), memory_order_relaxed);
+    spread.word[SPREAD_READ] = shared_perform(&access, base + access.address);
     spread.arrival_ps = occupy(node, request) + node->memory->spread_ps; /* When it has settled. */
     keep(node, &node->spreading, &spread);
     agent_remind(
@@ -114,7 +116,7 @@ static COLD bool handle_spreading(struct memory_node *node, const struct message
         start_spreading(node, message);
     } else if (has_reached(node, &spread->message, message->from)) {
         reply(node, message, occupy(node, message),
-              access_read(access, node->memory->base + access_word(access)),
+              shared_perform(access, node->memory->base + access->address),
               spread->message.arrival_ps);
     } else {
         reply(node, message, occupy(node, message),
@@ -130,7 +132,7 @@ static void node_handle(struct agent *agent, const struct message *message)
     if (UNLIKELY(node->memory->spread_ps) && handle_spreading(node, message, &access))
         return;
     const uint64_t value = access.op < MEMORY_READ_LINE
-                               ? access_perform(&access, node->memory->base + access_word(&access))
+                               ? shared_perform(&access, node->memory->base + access.address)
                                : access.value;
     const uint64_t done_ps = occupy(node, message);
     if (access.op != MEMORY_WRITE_LINE)

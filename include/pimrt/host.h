@@ -18,7 +18,7 @@ typedef struct {
     double lost_share;      /**< Of model time: lateness that was never caught up. */
     double overtaken_share; /**< Of events: handled after one that was due clearly later. */
     unsigned workers;       /**< The most dedicated threads that a run had. */
-    bool pinned;            /**< Every worker was pinned to its CPU. */
+    bool pinned;            /**< Every worker was put on its CPU; see native.pin. */
     bool memory_bound; /**< Stacks, rings and device memory were bound to their worker's node. */
     bool faithful;     /**< Neither share is over 5%. Never with inject=off. */
 } pim_host_report;

@@ -37,7 +37,8 @@ PIM_API pim_machine *pim_open_with_defaults(const char *defaults, const char *se
  * Frees the machine and all that was made from it, also after a failed run. NULL is ignored.
  *
  * A caller that is attached to the machine is detached first. While pim_run() is under way or
- * another thread is attached, nothing is freed and pim_last_error() says so.
+ * another thread is attached, and in a child of fork(), nothing is freed and pim_last_error()
+ * says so.
  */
 PIM_API void pim_close(pim_machine *machine);
 
@@ -76,7 +77,7 @@ PIM_API void pim_detach(void);
 
 /**
  * Charges the calling core one cycle for each of @p instructions; other cores may run meanwhile.
- * Outside a core it only sets pim_last_error().
+ * Outside a core it only sets pim_last_error(), and in a handler it ends the run with PIM_EMISUSE.
  */
 PIM_API void pim_compute(uint64_t instructions);
 

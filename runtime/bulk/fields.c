@@ -169,7 +169,8 @@ static uint64_t access_row(const struct region *region, enum memory_op op, uint6
                            const char *call)
 {
     if (!running_core) {
-        move_rows(region, op == MEMORY_STORE ? &value : NULL, &value, call);
+        if (move_rows(region, op == MEMORY_STORE ? &value : NULL, &value, call))
+            fail_if_in_handler();
         return value;
     }
     struct client *client = is_valid(region, call) ? scope_enter(region->scope, call) : NULL;

@@ -43,13 +43,20 @@ bool scopes_make(pim_machine *machine, pim_scope *scopes, size_t count, const ch
 
 pim_scope *pim_scope_new(pim_machine *machine)
 {
-    pim_scope *scope = MISSING(machine) ? NULL : machine_own(machine, sizeof *scope, NULL);
+    pim_scope *scope =
+        machine_check(machine, __func__) ? NULL : machine_own(machine, sizeof *scope, NULL);
     return scope && scopes_make(machine, scope, 1, __func__) ? scope : NULL;
 }
 
 struct array *scope_settle(pim_scope *scope, const char *call)
 {
     pim_machine *machine = scope->machine;
+    if (running_worker) {
+        error_outside_core(call);
+        return NULL;
+    }
+    if (machine_check(machine, call))
+        return NULL;
     /* Orders the flag before the array; pairs with the release below. */
     if (atomic_load_explicit(&scope->in_use, memory_order_acquire)) {
         if (machine_require_rest(machine, call))

@@ -13,7 +13,7 @@ struct pim_table {
 
 pim_table *pim_table_new(pim_machine *machine, uint64_t rows)
 {
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return NULL;
     const uint64_t count = rows / PIM_SCOPE_ROWS + (rows % PIM_SCOPE_ROWS > 0);
     if (count > machine->config.bulk.scopes)

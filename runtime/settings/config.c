@@ -41,7 +41,15 @@ static double handled_events(const struct pim_machine *machine, const struct sta
     return (double)engine_events(machine->engine);
 }
 
+static double uncharged_accesses(const struct pim_machine *machine, const struct statistic *row)
+{
+    (void)row;
+    return (double)counter_read(&machine->uncharged_accesses);
+}
+
 static const struct statistic engine_statistics[] = {
+    {"engine.uncharged_accesses", .help = "Accesses during a run by threads that were not cores",
+     .compute = uncharged_accesses},
     {"engine.events", .help = "Messages and timers that were handled; host time follows this",
      .compute = handled_events},
     {"trace.dropped_events", .help = "Events that came after trace.limit_mb",
@@ -100,6 +108,9 @@ int config_check(const struct config *config)
                     "units=%" PRIu32 " with unit.cores=%" PRIu32 " makes %" PRIu32
                     " NDP cores; the limit is %d",
                     shape->units, shape->unit_cores, shape_ndp_cores(shape), MAX_CORES_PER_SIDE);
+    if (config->engine.stack_kb && config->engine.stack_kb < LEAST_STACK_KB)
+        return FAIL(PIM_EINVAL, "stack_kb must be 0 or at least %d, not %" PRIu32, LEAST_STACK_KB,
+                    config->engine.stack_kb);
     if (!kernels_find(config->bulk.kernels))
         return FAIL(PIM_EINVAL, "this processor cannot run those bulk.kernels; use auto");
     return 0;

@@ -99,13 +99,47 @@ static void workers_are_pinned_inside_the_mask(void **clock)
     cpu_set_t *masks[] = {&last, &all};
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(sched_setaffinity(0, sizeof all, masks[i]), 0);
-        pim_machine *machine = open_machine(clock, "preset=ndp");
+        pim_machine *machine = open_machine(clock, "preset=ndp native.pin=all");
         run_cores(machine, PIM_NDP, 4, check_pinned, masks[i]);
         assert_true(report_of(machine).pinned);
         assert_int_equal(report_of(machine).workers,
                          CPU_COUNT(masks[i]) < 4 ? CPU_COUNT(masks[i]) : 4);
         close_machine(machine);
     }
+}
+
+static void note_cpu(pim_vault *vault, void *state, const pim_message *message)
+{
+    cpu_set_t mask;
+    (void)state;
+    CHECK(!sched_getaffinity(0, sizeof mask, &mask) && CPU_COUNT(&mask) == 1);
+    pim_vault_reply(vault, message->reply_to, &(pim_message){.word = {(uint64_t)sched_getcpu()}});
+}
+
+/* Moves its worker to the vault's CPU, as the kernel might. */
+static void stray(unsigned index, void *service)
+{
+    pim_message message = {.op = 0};
+    cpu_set_t all, vaults;
+    (void)index;
+    CHECK(!pim_service_call(service, &message) && !sched_getaffinity(0, sizeof all, &all));
+    CPU_ZERO(&vaults);
+    CPU_SET(message.word[0], &vaults);
+    CHECK(!sched_setaffinity(0, sizeof vaults, &vaults));
+    for (int i = 0; i < 1000; i++)
+        pim_compute(1);
+    CHECK(!sched_getaffinity(0, sizeof vaults, &vaults) && CPU_EQUAL(&vaults, &all));
+}
+
+static void a_cores_worker_finds_its_way_back(void **clock)
+{
+    cpu_set_t all;
+    assert_int_equal(sched_getaffinity(0, sizeof all, &all), 0);
+    if (CPU_COUNT(&all) < 2)
+        return;
+    pim_machine *machine = open_machine(clock, "preset=vault");
+    run_cores(machine, PIM_HOST, 1, stray, pim_service_new(machine, 0, note_cpu, 0));
+    close_machine(machine);
 }
 
 int main(void)
@@ -116,6 +150,7 @@ int main(void)
         cmocka_unit_test(a_small_machine_stays_on_one_node),
         cmocka_unit_test(sharing_keeps_devices_apart_and_loads_even),
         ON(workers_are_pinned_inside_the_mask, native),
+        ON(a_cores_worker_finds_its_way_back, free),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -199,6 +199,50 @@ static void a_failed_machine_leaves_plain_accesses(void **clock)
     close_machine(machine);
 }
 
+static void expect_next(pim_vault *vault, void *next, const pim_message *message)
+{
+    (void)vault;
+    CHECK(message->word[0] == (*(uint64_t *)next)++);
+}
+
+/* Keeps the machine at work, and takes turns at the workers that the main thread leaves vacant. */
+static void *hover(void *arg)
+{
+    struct shared *shared = arg;
+    CHECK(!pim_attach(shared->machine, PIM_NDP));
+    for (shared->next++; shared->next != UINT16_MAX;) {
+        pim_detach();
+        CHECK(!pim_attach(shared->machine, PIM_NDP));
+        usleep(50);
+    }
+    pim_detach();
+    return NULL;
+}
+
+static void time_and_messages_keep_their_order_across_attaching(void **clock)
+{
+    struct shared shared;
+    pthread_t threads[2];
+    prepare(&shared, clock);
+    pim_service *service = pim_service_new(shared.machine, 0, expect_next, sizeof(uint64_t));
+    start(threads, 2, hover, &shared);
+    while (shared.next < 2)
+        usleep(100);
+    double left_ns = 0;
+    for (uint64_t round = 0; round < scaled(ROUNDS); round++) {
+        CHECK(!pim_attach(shared.machine, PIM_HOST) && pim_now_ns() >= left_ns);
+        for (uint64_t hits = round % 2 * 20000; hits; hits--) /* They outrun the real clock. */
+            pim_read_cached(shared.word, sizeof *shared.word);
+        CHECK(!pim_service_post(service, &(pim_message){.word = {round}}));
+        left_ns = pim_now_ns();
+        pim_detach();
+    }
+    shared.next = UINT16_MAX;
+    join(threads, 2);
+    assert_int_equal(*(uint64_t *)pim_service_state(service), scaled(ROUNDS));
+    close_machine(shared.machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -208,6 +252,7 @@ int main(void)
         ON_NATIVE_CLOCKS(threads_come_and_go_during_runs),
         ON_NATIVE_CLOCKS(deadlocked_threads_get_an_error),
         ON_NATIVE_CLOCKS(devices_can_be_made_while_attached),
+        ON_NATIVE_CLOCKS(time_and_messages_keep_their_order_across_attaching),
         ON(the_virtual_clock_refuses, virtual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

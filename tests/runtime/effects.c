@@ -59,12 +59,14 @@ static const struct trial {
 static const char *const elsewhere[] = {
     /* emu/fiber.c and runtime/faults.c */
     "stack_kb", "stack_report",
+    /* runtime/watchdog.c */
+    "watchdog", "watchdog_s",
     /* apps/trace.sh */
     "trace", "trace.append", "trace.limit_mb",
     /* runtime/memory.c and runtime/queue_full.c */
     "unit.memory_mb", "vault.memory_mb",
     /* emu/pacing.c and emu/placement.c */
-    "clock", "dilation", "inject", "native.slack_us", "native.workers",
+    "clock", "dilation", "inject", "native.slack_us", "native.workers", "native.pin",
     /* apps/cli.sh */
     "latency.atomic_ns",
     /* Below */

@@ -5,6 +5,8 @@
 #include <pthread.h>
 #include <signal.h>
 
+#include "emu/engine/host/timer.h"
+
 /*
  * A thread that is cancelled within the library would leave its locks held.
  * @return What to resume.
@@ -19,6 +21,25 @@ static inline int cancellation_suspend(void)
 static inline void cancellation_resume(int before)
 {
     pthread_setcancelstate(before, NULL);
+}
+
+/* Makes a condition variable for condition_wait_for(). */
+static inline void condition_init(pthread_cond_t *condition)
+{
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(condition, &attributes);
+    pthread_condattr_destroy(&attributes);
+}
+
+/* @return false if the time ran out. */
+static inline bool condition_wait_for(pthread_cond_t *condition, pthread_mutex_t *lock,
+                                      uint64_t timeout_ns)
+{
+    const uint64_t until_ns = clock_ns(CLOCK_MONOTONIC) + timeout_ns;
+    const struct timespec until = {(time_t)(until_ns / 1000000000), (long)(until_ns % 1000000000)};
+    return !pthread_cond_timedwait(condition, lock, &until);
 }
 
 /* As pthread_create(), but signals sent to the process go to the program's own threads. */

@@ -47,7 +47,7 @@ static void list_cpus(struct topology *topology, hwloc_const_cpuset_t allowed)
 static bool find_cpus(struct topology *topology)
 {
     hwloc_const_cpuset_t permitted = hwloc_topology_get_allowed_cpuset(topology->hwloc);
-    hwloc_cpuset_t allowed = hwloc_bitmap_alloc();
+    hwloc_cpuset_t allowed = topology->allowed = hwloc_bitmap_alloc();
     topology->cpus = calloc((size_t)hwloc_bitmap_weight(permitted) + 1, sizeof *topology->cpus);
     if (allowed && topology->cpus) {
         if (hwloc_get_cpubind(topology->hwloc, allowed, HWLOC_CPUBIND_PROCESS) &&
@@ -56,7 +56,6 @@ static bool find_cpus(struct topology *topology)
         if (hwloc_bitmap_and(allowed, allowed, permitted) == 0)
             list_cpus(topology, allowed);
     }
-    hwloc_bitmap_free(allowed);
     return topology->cpu_count > 0;
 }
 
@@ -88,6 +87,7 @@ void topology_free(struct topology *topology)
 {
     if (topology->hwloc)
         hwloc_topology_destroy(topology->hwloc);
+    hwloc_bitmap_free(topology->allowed);
     free(topology->cpus);
     *topology = (struct topology){0};
 }
@@ -97,6 +97,12 @@ bool topology_pin(const struct topology *topology, const struct cpu *cpu)
     const struct hwloc_obj *unit = hwloc_get_pu_obj_by_os_index(topology->hwloc, cpu->os_index);
     return !topology->synthetic &&
            !hwloc_set_cpubind(topology->hwloc, unit->cpuset, HWLOC_CPUBIND_THREAD);
+}
+
+bool topology_unpin(const struct topology *topology)
+{
+    return !topology->synthetic &&
+           !hwloc_set_cpubind(topology->hwloc, topology->allowed, HWLOC_CPUBIND_THREAD);
 }
 
 bool topology_bind(const struct topology *topology, const struct cpu *cpu, void *memory,

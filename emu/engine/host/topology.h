@@ -15,6 +15,7 @@ struct cpu {
 
 struct topology {
     struct hwloc_topology *hwloc;
+    struct hwloc_bitmap_s *allowed; /* The affinity mask. */
     struct cpu *cpus; /* Those in the affinity mask, best first: whole cores before siblings. */
     uint32_t cpu_count;
     uint32_t core_count;
@@ -30,6 +31,9 @@ void topology_free(struct topology *topology);
 
 /* Pins the calling thread. @return Whether that worked; the thread runs either way. */
 bool topology_pin(const struct topology *topology, const struct cpu *cpu);
+
+/* Gives the calling thread the whole affinity mask. @return Whether that worked. */
+bool topology_unpin(const struct topology *topology);
 
 /* Asks that the pages at @p memory be near @p cpu. @return Whether that worked. */
 bool topology_bind(const struct topology *topology, const struct cpu *cpu, void *memory,

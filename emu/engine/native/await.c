@@ -1,6 +1,7 @@
 /* How a worker waits for its next event under the native clock. */
 #include "emu/engine/native/crew.h"
 #include "emu/engine/native/parking.h"
+#include "emu/engine/native/seating.h"
 #include "emu/engine/transport.h"
 
 enum {
@@ -20,12 +21,16 @@ static COLD bool read_notice(struct worker *worker)
     pthread_mutex_lock(&engine->lock);
     const bool stop = engine->crew->phase == CREW_STOPPING || engine_failure(engine);
     atomic_store_explicit(&worker->notice, false, memory_order_relaxed);
+    const bool has_newcomers = worker->newcomers;
+    const sigset_t signals = engine->crew->program_signals;
     while (worker->newcomers) {
         struct event *alarm = worker->newcomers;
         worker->newcomers = alarm->next;
         deadline_queue_push(&worker->queue, alarm, alarm->agent->now_ps);
     }
     pthread_mutex_unlock(&engine->lock);
+    if (has_newcomers)
+        seat_ready_for_cores(worker, &signals);
     if (stop)
         worker->pace = PACE_HALTED;
     return !stop;
@@ -51,6 +56,7 @@ static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint
     const struct timer *timer = &crew->pacer.clock.timer;
     const uint64_t ticks = timer_ticks(timer);
     transport_flush(worker);
+    seat_keep_cpu(worker);
     if (!*idle_since)
         *idle_since = ticks;
     const bool unending = wait_ns < 0 && !worker->backlogs;
@@ -124,8 +130,10 @@ static __attribute__((noinline)) struct event *await_due(struct worker *worker)
 
 struct event *worker_await(struct worker *worker)
 {
-    if (UNLIKELY(++worker->events_since_flush >= FLUSH_EVERY))
+    if (UNLIKELY(++worker->events_since_flush >= FLUSH_EVERY)) {
         transport_flush(worker);
+        seat_keep_cpu(worker);
+    }
     const bool idle = worker->pace == PACE_FREE && deadline_queue_empty(&worker->queue) &&
                       !worker->backlogs && !transport_pending(worker) &&
                       !atomic_load_explicit(&worker->notice, memory_order_relaxed);

@@ -171,6 +171,7 @@ void crew_run(struct crew *crew)
 {
     struct engine *engine = crew->engine;
     const uint64_t start_ps = starting_time_ps(crew, enter(crew, true));
+    pthread_sigmask(SIG_SETMASK, NULL, &crew->program_signals);
     /* Backwards, so that each worker's list of newcomers ends up in order. */
     for (uint32_t id = engine_agent_count(engine); id-- && !engine_failure(engine);) {
         struct core *core = core_if(engine->agents[id], CORE_PENDING);
@@ -196,9 +197,14 @@ int crew_attach(struct crew *crew, struct core *core)
     struct engine *engine = crew->engine;
     pthread_mutex_lock(&engine->lock);
     const uint64_t start_ps = starting_time_ps(crew, enter(crew, false));
-    struct worker *worker = engine_failure(engine) ? NULL : seat_thread(crew);
+    struct worker *worker = engine_failure(engine) ? NULL : seat_thread(crew, core);
     if (worker) {
-        core->agent.now_ps = worker->pacing.last_now_ps = start_ps;
+        watchdog_start(engine);
+        thread_places_find(&worker->places, false);
+        worker->pacing.last_now_ps = start_ps;
+        /* Calls that wait for nothing may have taken the core ahead of the clock. */
+        core->agent.now_ps = later_of(core->agent.now_ps, start_ps);
+        core->calls_to_look = 1;
         agent_set_worker(&core->agent, worker);
         running_core = core;
         running_worker = worker;

@@ -7,6 +7,8 @@
 #ifndef PIMRT_EMU_ENGINE_NATIVE_CREW_H
 #define PIMRT_EMU_ENGINE_NATIVE_CREW_H
 
+#include <signal.h>
+
 #include "emu/engine/core.h"
 
 enum crew_phase { CREW_ABSENT, CREW_STARTING, CREW_WORKING, CREW_STOPPING };
@@ -29,7 +31,7 @@ struct crew {
     uint32_t awake; /* Workers that are neither parked nor vacant. */
     uint32_t most_dedicated;
     bool unpinned;
-    bool measured;
+    sigset_t program_signals; /* Those blocked in the thread that started the run. */
     uint64_t start_ns, start_cpu_ns;
 };
 

@@ -1,8 +1,25 @@
 #include "emu/engine/native/parking.h"
 
+#include "emu/engine/deadlock.h"
 #include "emu/engine/host/thread.h"
 #include "emu/engine/native/crew.h"
+#include "emu/engine/native/seating.h"
 #include "emu/engine/transport.h"
+
+enum { DEADLOCK_RECHECK_NS = 250000000 };
+
+static void await_unparking(struct worker *worker)
+{
+    struct engine *engine = worker->engine;
+    while (worker->parked) {
+        /* The last thread that might have attached and helped can exit without a word to us. */
+        if (!worker->attached)
+            pthread_cond_wait(&worker->wakeup, &engine->lock);
+        else if (!condition_wait_for(&worker->wakeup, &engine->lock, DEADLOCK_RECHECK_NS) &&
+                 !engine->crew->awake)
+            deadlock_check(engine);
+    }
+}
 
 void worker_sleep(struct worker *worker, uint64_t timeout_ns)
 {
@@ -26,17 +43,14 @@ void worker_sleep(struct worker *worker, uint64_t timeout_ns)
     if (!woken && timeout_ns == SLEEP_UNTIL_WOKEN) {
         worker->parked = true;
         crew_one_fewer_awake(engine->crew);
-        while (worker->parked)
-            pthread_cond_wait(&worker->wakeup, &engine->lock);
+        await_unparking(worker);
     } else if (!woken) {
-        const uint64_t until_ns = clock_ns(CLOCK_MONOTONIC) + timeout_ns;
-        const struct timespec until = {(time_t)(until_ns / 1000000000),
-                                       (long)(until_ns % 1000000000)};
-        pthread_cond_timedwait(&worker->wakeup, &engine->lock, &until);
+        condition_wait_for(&worker->wakeup, &engine->lock, timeout_ns);
     }
     atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
     pthread_mutex_unlock(&engine->lock);
     cancellation_resume(cancellation);
+    seat_keep_cpu(worker);
 }
 
 /* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */

@@ -2,10 +2,12 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 
+#include "emu/engine/host/tasks.h"
 #include "emu/engine/host/thread.h"
 
 enum { TIMER_SLACK_NS = 1000 };
@@ -36,6 +38,7 @@ static void *worker_main(void *arg)
     prctl(PR_SET_TIMERSLACK, (unsigned long)TIMER_SLACK_NS);
 
     pthread_mutex_lock(&worker->engine->lock);
+    worker->task = task_self();
     crew->unpinned |= !pinned;
     crew->ready++;
     pthread_cond_broadcast(&crew->changed);
@@ -44,6 +47,28 @@ static void *worker_main(void *arg)
     worker_run(worker);
     pthread_cleanup_pop(false);
     return NULL;
+}
+
+/*
+ * A new thread or process takes its creator's affinity, and no hook sees them all being made. So a
+ * worker that runs cores goes to its CPU and then widens its mask again. The kernel seldom moves a
+ * busy thread, and seat_keep_cpu() undoes it.
+ */
+void seat_ready_for_cores(struct worker *worker, const sigset_t *program_signals)
+{
+    const struct engine *engine = worker->engine;
+    pthread_sigmask(SIG_SETMASK, program_signals, NULL);
+    thread_places_find(&worker->places, true);
+    if (engine->config.pin == PIN_DEVICES)
+        worker->may_stray = topology_unpin(&engine->crew->topology);
+}
+
+void seat_keep_cpu(const struct worker *worker)
+{
+    const struct topology *topology = &worker->engine->crew->topology;
+    if (worker->may_stray && sched_getcpu() != (int)worker->cpu->os_index &&
+        topology_pin(topology, worker->cpu))
+        topology_unpin(topology);
 }
 
 static void count_threads(struct crew *crew)
@@ -139,10 +164,11 @@ void seat_latecomer(struct crew *crew, struct agent *agent)
     seat_on(crew, agent, best);
 }
 
-struct worker *seat_thread(struct crew *crew)
+/* A core keeps its worker between threads, so its messages go through the same rings, in order. */
+struct worker *seat_thread(struct crew *crew, const struct core *core)
 {
     struct worker *worker = crew->workers;
-    while (worker && !atomic_load_explicit(&worker->vacant, memory_order_relaxed))
+    while (worker && worker->last_core != core)
         worker = worker->next;
     if (worker) {
         atomic_store_explicit(&worker->vacant, false, memory_order_relaxed);
@@ -150,6 +176,8 @@ struct worker *seat_thread(struct crew *crew)
     } else {
         worker = hire(crew, NULL);
     }
+    if (worker)
+        worker->last_core = core;
     crew->attached += worker != NULL;
     count_threads(crew);
     return worker;

@@ -1,0 +1,22 @@
+/* What the kernel says of this process's threads. Nothing here allocates. */
+#ifndef PIMRT_EMU_ENGINE_HOST_TASKS_H
+#define PIMRT_EMU_ENGINE_HOST_TASKS_H
+
+#include <stdint.h>
+#include <sys/types.h>
+
+enum task_activity {
+    TASK_UNKNOWN,
+    TASK_COMPUTES,
+    TASK_AWAITS_THREAD, /* On a mutex, a condition variable, a barrier or a join. */
+    TASK_SLEEPS,
+    TASK_IN_SYSTEM_CALL, /* Any other. */
+};
+
+pid_t task_self(void);
+enum task_activity task_activity(pid_t task);
+
+/* How many threads the process has, or 0 if there is no telling. */
+uint32_t task_count(void);
+
+#endif

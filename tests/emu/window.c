@@ -1,0 +1,157 @@
+/* A running core's window gives the verdicts of the explorer's controller, on random histories. */
+#include "tests/support/support.h"
+
+#include <pimrt/random.h>
+
+#include "emu/order/controller.h"
+#include "emu/order/window.h"
+
+enum { STEPS = 600, WORDS = 6, SCOPES = 2 };
+
+/* The same transactions in both. In the controller, each one's note is its slot in the window. */
+struct pair {
+    struct order_config config;
+    struct order_config windows_config; /* The same, unless the test is to be broken. */
+    struct controller controller;
+    struct window window;
+    slot_set allowed; /* What the window has let go, and has not been issued. */
+    uint64_t random;
+    bool unsettled;
+    unsigned disagreements;
+};
+
+static uint32_t below(struct pair *pair, uint32_t bound)
+{
+    return pim_random_below(&pair->random, bound);
+}
+
+static struct transaction random_transaction(struct pair *pair)
+{
+    static const struct {
+        enum memory_op op;
+        uint8_t kinds;
+    } plain[] = {{MEMORY_LOAD, LOADS},   {MEMORY_LOAD, LOADS},   {MEMORY_LOAD, LOADS | ACQUIRES},
+                 {MEMORY_STORE, STORES}, {MEMORY_STORE, STORES}, {MEMORY_STORE, STORES | RELEASES},
+                 {MEMORY_ADD, ALL}};
+    static const enum memory_op bulk[] = {MEMORY_FLUSH, MEMORY_PREFETCH, MEMORY_OPERATE,
+                                          MEMORY_SCOPE_FENCE};
+    const uint32_t sort = below(pair, 16), bytes = below(pair, 4) ? 8 : 4;
+    struct access access = {below(pair, WORDS * 8 / bytes) * bytes, pim_random(&pair->random),
+                            .bytes = bytes};
+    if (sort == 0)
+        return (struct transaction){.separates = (uint8_t)(1 + below(pair, ALL))};
+    if (sort < 7)
+        access.address |= IN_A_SCOPE | (uint64_t)below(pair, SCOPES) << SCOPE_BITS;
+    if (sort < 3) {
+        access.op = bulk[below(pair, COUNT_OF(bulk))];
+        return bulk_transaction(&pair->config, &access);
+    }
+    const uint32_t row = below(pair, COUNT_OF(plain));
+    access.op = plain[row].op;
+    return (struct transaction){access, plain[row].kinds};
+}
+
+static void add(struct pair *pair)
+{
+    struct transaction it = random_transaction(pair);
+    const bool ignored = controller_ignores(&pair->controller, &pair->config, &it.access);
+    pair->disagreements += ignored != window_ignores(&pair->window, &pair->config, &it.access);
+    if (ignored || pair->controller.count == MOST_TRANSACTIONS)
+        return;
+    it.note = window_free_slot(&pair->window);
+    pair->window.at[it.note] = it;
+    window_add(&pair->window, it.note);
+    controller_add(&pair->controller, &it);
+}
+
+/* Issues a transaction that may go, or completes one that has gone. */
+static void advance(struct pair *pair, uint32_t index)
+{
+    struct transaction *it = &pair->controller.at[index];
+    if (it->issued) {
+        window_complete(&pair->window, it->note);
+        controller_complete(&pair->controller, index);
+    } else if (pair->allowed & slot_bit(it->note)) {
+        pair->allowed &= ~slot_bit(it->note);
+        window_issue(&pair->window, it->note);
+        it->issued = true;
+    }
+}
+
+/* Lets the window look at what is due. Then nothing that the controller allows may be left. */
+static void compare(struct pair *pair)
+{
+    struct window *window = &pair->window;
+    window->due |= pair->unsettled ? pair->allowed : window->settling;
+    window->settling = pair->unsettled ? window->settling : 0;
+    pair->allowed &= ~window->due;
+    for (uint32_t previous = WINDOW_END, index = 0; window->due;) {
+        const uint32_t slot = window_take_due(window, previous);
+        uint64_t ours = 0, theirs = 0;
+        while (pair->controller.at[index].note != slot)
+            index++;
+        const enum verdict verdict =
+            window_decide(window, &pair->windows_config, slot, pair->unsettled, &ours);
+        pair->disagreements += verdict != controller_decide(&pair->controller, &pair->config, index,
+                                                            pair->unsettled, &theirs);
+        pair->disagreements += ours != theirs;
+        previous = window->older[slot];
+        pair->allowed |= verdict == MAY_ISSUE ? slot_bit(slot) : 0;
+        if (verdict == MAY_FORWARD) {
+            window_complete(window, slot);
+            controller_complete(&pair->controller, index);
+        }
+    }
+    for (uint32_t index = 0; index < pair->controller.count; index++) {
+        const struct transaction *it = &pair->controller.at[index];
+        uint64_t value;
+        const bool may_go =
+            !it->issued && controller_decide(&pair->controller, &pair->config, index,
+                                             pair->unsettled, &value) != MUST_WAIT;
+        pair->disagreements += may_go != !!(pair->allowed & slot_bit(it->note));
+    }
+}
+
+static unsigned disagreements_in(uint64_t seed, bool broken)
+{
+    static struct pair pair;
+    pair = (struct pair){.random = pim_random_stream(seed, 0)};
+    pair.config = (struct order_config){(enum order_model)(seed % (ORDER_NONE + 1)),
+                                        (enum bulk_model)below(&pair, BULK_UNCACHEABLE + 1),
+                                        .forwarding = below(&pair, 4), .same_address = true};
+    pair.windows_config = pair.config;
+    pair.windows_config.same_address = !broken;
+    window_init(&pair.window);
+    const uint32_t adds_in_8 = 2 + below(&pair, 5);
+    for (int step = 0; step < STEPS && !pair.disagreements; step++) {
+        const uint32_t count = pair.controller.count;
+        if (!count || below(&pair, 8) < adds_in_8)
+            add(&pair);
+        else
+            advance(&pair, below(&pair, 2) ? 0 : below(&pair, count));
+        pair.unsettled ^= !below(&pair, pair.unsettled ? 4 : 32);
+        compare(&pair);
+    }
+    return pair.disagreements;
+}
+
+static void the_two_agree(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < scaled(300); seed++)
+        if (disagreements_in(seed, false))
+            fail_msg("they disagree with seed %u", (unsigned)seed);
+}
+
+static void a_window_that_ignores_addresses_is_caught(void **state)
+{
+    (void)state;
+    assert_true(disagreements_in(ORDER_NONE, true) > 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_two_agree),
+                                       cmocka_unit_test(a_window_that_ignores_addresses_is_caught)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
