@@ -68,7 +68,8 @@ static void pause_for(const pim_machine *machine, long ns)
 {
     if (running_core && ((struct client *)running_core)->machine == machine) {
         pim_delay_ns((double)ns);
-        if (machine->config.engine.clock == CLOCK_KIND_NATIVE)
+        /* With inject=off that took no time. A spawned core's thread has other work to do. */
+        if (!machine->engine->injects && thread_is_attached())
             sched_yield();
         return;
     }

@@ -25,7 +25,8 @@ static void hoard(pim_vault *vault, void *state, const pim_message *request)
 {
     char *block = pim_vault_alloc(vault, request->word[0]);
     (void)state;
-    if (CHECK(block))
+    CHECK(block);
+    if (block)
         block[0] = block[request->word[0] - 1] = 1;
     pim_vault_reply(vault, request->reply_to, request);
 }
@@ -49,7 +50,8 @@ static struct belongings acquire(pim_machine *machine, unsigned round, size_t by
         pim_alloc(machine, 0, bytes), pim_service_new(machine, 0, hoard, bytes % 4096),
         round % 2 ? pim_list_new(machine) : pim_skiplist_new(machine, 0, 4),
         pim_queue_new(machine)};
-    if (CHECK(it.block))
+    CHECK(it.block);
+    if (it.block)
         it.block[0] = it.block[bytes - 1] = 1;
     CHECK(!pim_service_call(it.service, &(pim_message){.word = {bytes}}));
     CHECK(pim_set_add(it.set, round % 5) == 1 && !pim_queue_push(it.queue, round));

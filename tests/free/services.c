@@ -160,10 +160,9 @@ static void count_message(pim_vault *vault, void *state, const pim_message *mess
 static void *free_when_unused(void *arg)
 {
     const struct race *race = arg;
-    while (!race->accepted)
-        sched_yield();
+    await_step(&race->accepted, 1);
     while (pim_service_free(race->service) && CHECK(error_says("in use")))
-        sched_yield();
+        let_others_run();
     return NULL;
 }
 
@@ -171,7 +170,6 @@ static void call_until_freed(unsigned index, void *arg)
 {
     struct race *race = arg;
     if (index == CALLERS) {
-        await_step(&race->accepted, 1);
         free_when_unused(race);
         return;
     }

@@ -135,10 +135,9 @@ static void a_call_keeps_a_structure_and_its_counts_outlast_it(void **clock)
 static void *discard_when_unused(void *arg)
 {
     const struct scene *scene = arg;
-    while (!scene->calls)
-        sched_yield();
+    await_step(&scene->calls, 1);
     while (discard(scene->it) && CHECK(error_says("in use")))
-        sched_yield();
+        let_others_run();
     return NULL;
 }
 
@@ -146,7 +145,6 @@ static void put_until_freed(unsigned index, void *arg)
 {
     struct scene *scene = arg;
     if (index == CORES) {
-        await_step(&scene->calls, 1);
         discard_when_unused(scene);
         return;
     }

@@ -1,6 +1,7 @@
 /* Users' handlers on vault cores. */
 #include "tests/support/support.h"
 
+#include <pimrt/sanitizer.h>
 #include <stdatomic.h>
 
 enum { SENDERS = 6, POSTS = 2000 };
@@ -275,6 +276,9 @@ static void end_rally_later(unsigned index, void *left)
 
 static void endless_messages_let_the_cores_run(void **clock)
 {
+#ifdef PIM_THREAD_SANITIZER
+    skip(); /* Its millions of messages would take minutes. */
+#endif
     for (unsigned players = 1; players <= 2; players++) {
         pim_machine *machine = open_machine(clock, NO_LATENCY);
         _Atomic uint64_t left = UINT64_MAX;
