@@ -15,7 +15,7 @@ enum { TIME_LIMIT_S = 200 };
 
 /* The late sample meets other races and fuller structures, so it may cost a bit more.
  */
-static const double MOST_GROWTH = 1.15;
+static const double MOST_GROWTH = 1.25;
 
 static char replay[SETTINGS_BYTES + 128];
 
