@@ -41,7 +41,7 @@ static void *allocate(struct memory *memory, unsigned unit, size_t bytes)
 
 void *pim_alloc(pim_machine *machine, unsigned unit, size_t bytes)
 {
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return NULL;
     pthread_mutex_lock(&machine->lock);
     struct memory *memory = machine_open_memory(machine, unit, __func__);
@@ -109,8 +109,9 @@ static void drain_own_stores(pim_machine *machine, const void *start)
 
 int pim_free(pim_machine *machine, void *block)
 {
-    if (MISSING(machine))
-        return PIM_EINVAL;
+    const int refusal = machine_check(machine, __func__);
+    if (refusal)
+        return refusal;
     if (!block)
         return 0;
     drain_own_stores(machine, block);

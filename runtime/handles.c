@@ -1,6 +1,7 @@
 #include "runtime/handles.h"
 
 #include "runtime/client.h"
+#include "runtime/process.h"
 
 enum { FIRST_SLAB_HANDLES = 4, REUSE_DELAY = 1024 };
 
@@ -22,18 +23,20 @@ struct slab {
     size_t handle_bytes, count;
 };
 
-/* The slabs of all machines. A free looks here first, so it never follows a foreign pointer. */
+/*
+ * The slabs of all machines. A free looks here first, so it never follows a foreign pointer.
+ * They are under the process's lock.
+ */
 static struct slab *slabs;
-static pthread_mutex_t slabs_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static void unlist_slab(void *bytes)
 {
     const struct slab *slab = bytes;
-    pthread_mutex_lock(&slabs_lock);
+    process_lock();
     *slab->link = slab->next;
     if (slab->next)
         slab->next->link = slab->link;
-    pthread_mutex_unlock(&slabs_lock);
+    process_unlock();
 }
 
 static struct slab *slab_new(pim_machine *machine, enum handle_kind kind, size_t handle_bytes,
@@ -44,12 +47,12 @@ static struct slab *slab_new(pim_machine *machine, enum handle_kind kind, size_t
         return NULL;
     for (size_t i = 0; i < count; i++)
         ((struct handle *)(void *)((char *)(slab + 1) + i * handle_bytes))->machine = machine;
-    pthread_mutex_lock(&slabs_lock);
+    process_lock();
     *slab = (struct slab){slabs, &slabs, kind, handle_bytes, count};
     if (slabs)
         slabs->link = &slab->next;
     slabs = slab;
-    pthread_mutex_unlock(&slabs_lock);
+    process_unlock();
     return slab;
 }
 
@@ -137,7 +140,7 @@ static int require_handle(const void *pointer, enum handle_kind kind, const char
 {
     const char *name = kinds[kind].name;
     int result = 0;
-    pthread_mutex_lock(&slabs_lock);
+    process_lock();
     const struct slab *slab = slabs;
     while (slab && offset_in(slab, pointer) >= slab->count * slab->handle_bytes)
         slab = slab->next;
@@ -149,7 +152,7 @@ static int require_handle(const void *pointer, enum handle_kind kind, const char
     else if (slab->kind != kind)
         result = FAIL(PIM_EMISUSE, "%s: %p is a %s, not a %s", call, pointer,
                       kinds[slab->kind].name, name);
-    pthread_mutex_unlock(&slabs_lock);
+    process_unlock();
     return result;
 }
 
@@ -172,6 +175,8 @@ int handle_close(void *pointer, enum handle_kind kind, handle_search *search, co
     if (require_handle(pointer, kind, call))
         return PIM_EMISUSE;
     struct handle *handle = pointer;
+    if (machine_check(handle->machine, call))
+        return PIM_EMISUSE;
     for (;; sched_yield()) {
         pthread_mutex_lock(&handle->machine->lock);
         enum handle_state state = HANDLE_LIVE;

@@ -12,8 +12,17 @@ static COLD void refuse(struct client *client, const void *address, const char *
                         const char *call)
 {
     const struct agent *core = &client->core.agent;
-    engine_fail(core->engine, PIM_EMISUSE, "%s on %s %" PRIu32 ": %p is not %s from pim_alloc()",
-                call, core->type->name, core->index, address, what);
+    const struct memory *memory = machine_memory(client->machine);
+    if (memory && memory_was_freed(memory, address))
+        engine_fail(
+            core->engine, PIM_EMISUSE,
+            "%s on %s %" PRIu32
+            ": %p is not in a block from pim_alloc(); it was freed, or is past a block's end",
+            call, core->type->name, core->index, address);
+    else
+        engine_fail(core->engine, PIM_EMISUSE,
+                    "%s on %s %" PRIu32 ": %p is not %s from pim_alloc()", call, core->type->name,
+                    core->index, address, what);
     order_await_direct(client);
 }
 

@@ -3,19 +3,18 @@
 #include "emu/engine/core.h"
 #include "runtime/machine.h"
 
-/* Take it before any lock of a machine. */
 static pthread_mutex_t machines_lock = PTHREAD_MUTEX_INITIALIZER;
 static pim_machine *machines;
 static bool handles_forks;
 
 static _Thread_local bool was_core;
 
-static void lock_machines(void)
+void process_lock(void)
 {
     pthread_mutex_lock(&machines_lock);
 }
 
-static void unlock_machines(void)
+void process_unlock(void)
 {
     pthread_mutex_unlock(&machines_lock);
 }
@@ -29,44 +28,44 @@ static void disown_machines(void)
         engine_disown(machine->engine);
     }
     machines = NULL;
-    unlock_machines();
+    process_unlock();
 }
 
 bool process_add_machine(pim_machine *machine)
 {
-    lock_machines();
+    process_lock();
     if (!handles_forks)
-        handles_forks = !pthread_atfork(lock_machines, unlock_machines, disown_machines);
+        handles_forks = !pthread_atfork(process_lock, process_unlock, disown_machines);
     const bool added = handles_forks;
     if (added) {
         machine->next_open = machines;
         machines = machine;
     }
-    unlock_machines();
+    process_unlock();
     return added;
 }
 
 void process_remove_machine(pim_machine *machine)
 {
-    lock_machines();
+    process_lock();
     pim_machine **link = &machines;
     while (*link && *link != machine)
         link = &(*link)->next_open;
     if (*link)
         *link = machine->next_open;
-    unlock_machines();
+    process_unlock();
 }
 
 void process_count_uncharged(const void *address)
 {
-    lock_machines();
+    process_lock();
     for (pim_machine *machine = machines; machine; machine = machine->next_open) {
         const struct memory *memory = machine_memory(machine);
         if (memory && memory_address(memory, address) >> memory->span_log2 < memory->net->units &&
             engine_busy(machine->engine))
             counter_add(&machine->uncharged_accesses, 1);
     }
-    unlock_machines();
+    process_unlock();
 }
 
 bool process_thread_was_core(void)

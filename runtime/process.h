@@ -5,6 +5,10 @@
 #include <pimrt/machine.h>
 #include <stdbool.h>
 
+/* Guards what all machines share. fork() waits for it. Take it before an engine's lock. */
+void process_lock(void);
+void process_unlock(void);
+
 /* @return false when the host is out of memory. */
 bool process_add_machine(pim_machine *machine);
 void process_remove_machine(pim_machine *machine);

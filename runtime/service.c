@@ -55,7 +55,7 @@ static pim_service *create(pim_machine *machine, enum handle_kind kind, unsigned
 pim_service *pim_service_new(pim_machine *machine, unsigned vault, pim_handler *handler,
                              size_t state_bytes)
 {
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return NULL;
     if (!handler)
         return FAIL(NULL, "pim_service_new: handler is NULL");

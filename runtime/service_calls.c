@@ -39,6 +39,25 @@ static ALWAYS_INLINE void close_ticket(struct client *client, unsigned slot)
                           memory_order_release);
 }
 
+/*
+ * A handler that answers twice, or a core that leaves with tickets open, sends replies that nobody
+ * will take. They must neither pile up nor fit a later ticket.
+ */
+static COLD void drop_stale_replies(struct client *client)
+{
+    struct inbox *inbox = &client->core.inbox;
+    for (struct letter **link = &inbox->first; *link;) {
+        const uint32_t tag = (*link)->message.tag, slot = tag % PIM_MAX_REQUESTS;
+        const bool is_open =
+            open_tickets(client) >> slot & 1 &&
+            atomic_load_explicit(&client->tickets[slot].tag, memory_order_relaxed) == tag;
+        if (tag >= TAG_FIRST_TICKET && !is_open)
+            inbox_remove(inbox, link);
+        else
+            link = &(*link)->next;
+    }
+}
+
 /* @return The ticket, which is the tag that the reply will have; or an error. */
 static ALWAYS_INLINE int open_ticket(struct client *client, const pim_service *service,
                                      const char *call)
@@ -51,6 +70,8 @@ static ALWAYS_INLINE int open_ticket(struct client *client, const pim_service *s
     const unsigned round = client->ticket_round + 1 < TICKET_ROUNDS ? client->ticket_round + 1U : 1;
     const uint16_t tag = (uint16_t)(round * PIM_MAX_REQUESTS + slot);
     struct ticket *ticket = &client->tickets[slot];
+    if (UNLIKELY(client->core.inbox.first) && round % PIM_MAX_REQUESTS == 0)
+        drop_stale_replies(client);
     client->ticket_round = (uint16_t)round;
     atomic_store_explicit(&ticket->tag, tag, memory_order_relaxed);
     /* These hide the slot's last request, which is over; they pair with service_is_asked_by(). */

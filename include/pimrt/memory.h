@@ -2,9 +2,10 @@
  * Shared memory in the NDP units, under the consistency model order.model.
  *
  * Call the accesses from a core; other cores may run meanwhile. An address that is misaligned or
- * not from pim_alloc() ends the run with PIM_EMISUSE. While no core runs, plain access sets data up
- * and reads it back; outside a core these calls are such plain accesses, and set pim_last_error().
- * So they are on an attached thread once the machine has failed.
+ * not from pim_alloc() ends the run with PIM_EMISUSE, as does a call from a handler. While no core
+ * runs, plain access sets data up and reads it back. Outside a core these calls are real atomic
+ * accesses that take no model time, and set pim_last_error(); during a run they count in
+ * engine.uncharged_accesses. So they are on an attached thread once the machine has failed.
  */
 #ifndef PIMRT_MEMORY_H
 #define PIMRT_MEMORY_H

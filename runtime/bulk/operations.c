@@ -129,11 +129,13 @@ void pim_scope_fence(pim_scope *scope)
     struct client *client = MISSING(scope) ? NULL : scope_enter(scope, __func__);
     if (client)
         order_post(client, &(struct access){scope_address(scope->index), .op = MEMORY_SCOPE_FENCE});
+    else
+        fail_if_in_handler();
 }
 
 void pim_bulk_fence(void)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_enter_or_fail(__func__);
     if (client) {
         order_drain(client, ALL | BULK);
         pim_compute(1);

@@ -128,7 +128,8 @@ static int list_each(pim_set *set, value_visitor *visit, void *arg)
 pim_set *pim_list_new(pim_machine *machine)
 {
     static const struct set_type type = {list_apply, list_load, list_each};
-    const int vault = MISSING(machine) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
+    const int vault =
+        machine_check(machine, __func__) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
     if (vault < 0)
         return NULL;
 

@@ -54,7 +54,7 @@ static syncron_var *create(pim_machine *machine, struct memory *memory, unsigned
 
 syncron_var *syncron_create(pim_machine *machine, unsigned unit)
 {
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return NULL;
     pthread_mutex_lock(&machine->lock);
     struct memory *memory = machine_open_memory(machine, unit, __func__);
@@ -97,6 +97,8 @@ int syncron_destroy(syncron_var *var)
     if (MISSING(var))
         return PIM_EINVAL;
     pim_machine *machine = var->machine;
+    if (machine_check(machine, __func__))
+        return PIM_EMISUSE;
     pthread_mutex_lock(&machine->lock);
     const int result = destroy(machine, var);
     pthread_mutex_unlock(&machine->lock);

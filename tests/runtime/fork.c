@@ -46,6 +46,8 @@ static int try_everything(void *arg)
                  refused(!syncron_create(machine, 0)) && refused(!pim_scope_new(machine)) &&
                  refused(!pim_table_new(machine, 1)) &&
                  refused(syncron_destroy(it->lock) == PIM_EMISUSE) &&
+                 refused(pim_free(machine, it->word) == PIM_EMISUSE) &&
+                 refused(pim_set_free(it->set) == PIM_EMISUSE) &&
                  refused(pim_set_size(it->set) == PIM_EMISUSE) &&
                  refused(pim_field_read(it->scope, 0, 1, (pim_field){0, 8}, it->word) < 0) &&
                  refused(pim_stat(machine, "net.messages", &value) == PIM_EMISUSE) &&

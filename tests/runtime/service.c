@@ -333,9 +333,34 @@ static void a_batch_has_one_services_messages_in_order(void **clock)
     close_machine(machine);
 }
 
+static void answer_twice(pim_vault *vault, void *state, const pim_message *request)
+{
+    (void)state;
+    pim_vault_reply(vault, request->reply_to, request);
+    pim_vault_reply(vault, request->reply_to, request);
+}
+
+static void expect_own_answers(unsigned index, void *service)
+{
+    (void)index;
+    for (uint64_t i = 0; i < 5000; i++) {
+        pim_message message = {.word = {i}};
+        CHECK(!pim_service_call(service, &message) && message.word[0] == i);
+    }
+}
+
+static void a_second_reply_never_fits_a_later_request(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "%s", "");
+    run_cores(machine, PIM_HOST, 1, expect_own_answers,
+              pim_service_new(machine, 0, answer_twice, 0));
+    close_machine(machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ON(a_second_reply_never_fits_a_later_request, virtual),
         ON(fetches_overlap, virtual),
         ON(time_passes_in_a_polling_loop, virtual),
         ON(replies_are_pipelined, virtual),

@@ -24,7 +24,8 @@ static bool build(pim_queue *queue, uint32_t first_vault)
 
 pim_queue *pim_queue_new(pim_machine *machine)
 {
-    const int first = MISSING(machine) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
+    const int first =
+        machine_check(machine, __func__) ? PIM_EINVAL : structure_next_vault(machine, 1, __func__);
     pim_queue *queue = first < 0 ? NULL : structure_new(machine, KIND_QUEUE, sizeof *queue);
     if (!queue)
         return NULL;

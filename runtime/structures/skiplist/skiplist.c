@@ -86,7 +86,7 @@ static bool build(struct structure *structure, uint64_t low, uint64_t high, uint
 pim_set *pim_skiplist_new(pim_machine *machine, uint64_t low, uint64_t high)
 {
     static const struct set_type type = {skiplist_apply, skiplist_load, skiplist_each};
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return NULL;
     if (low > high)
         return FAIL(NULL, "pim_skiplist_new: low, %" PRIu64 ", is above high, %" PRIu64, low, high);
