@@ -44,11 +44,17 @@ libinternal_la_SOURCES += \
 	emu/engine/fiber.c \
 	emu/engine/fiber.h \
 	emu/engine/fiber_jump.S \
+	emu/engine/host/cpu_pool.c \
+	emu/engine/host/cpu_pool.h \
 	emu/engine/host/float_mode.c \
 	emu/engine/host/float_mode.h \
+	emu/engine/host/loaded.c \
+	emu/engine/host/loaded.h \
 	emu/engine/host/pages.h \
 	emu/engine/host/placement.c \
 	emu/engine/host/placement.h \
+	emu/engine/host/quota.c \
+	emu/engine/host/quota.h \
 	emu/engine/host/round_trip.c \
 	emu/engine/host/round_trip.h \
 	emu/engine/host/tasks.c \
@@ -63,21 +69,40 @@ libinternal_la_SOURCES += \
 	emu/engine/jitter.h \
 	emu/engine/message.h \
 	emu/engine/native/await.c \
+	emu/engine/native/away.c \
+	emu/engine/native/away.h \
 	emu/engine/native/crew.c \
 	emu/engine/native/crew.h \
+	emu/engine/native/fidelity.c \
+	emu/engine/native/fidelity.h \
+	emu/engine/native/horizon.c \
+	emu/engine/native/horizon.h \
+	emu/engine/native/link.c \
+	emu/engine/native/link.h \
+	emu/engine/native/links.c \
+	emu/engine/native/links.h \
+	emu/engine/native/lookahead.c \
+	emu/engine/native/lookahead.h \
 	emu/engine/native/model_clock.h \
 	emu/engine/native/pacing.c \
 	emu/engine/native/pacing.h \
 	emu/engine/native/parking.c \
 	emu/engine/native/parking.h \
+	emu/engine/native/patience.c \
+	emu/engine/native/patience.h \
 	emu/engine/native/ring.h \
+	emu/engine/native/roll.h \
 	emu/engine/native/seating.c \
 	emu/engine/native/seating.h \
+	emu/engine/native/slot.h \
+	emu/engine/native/worker_thread.c \
+	emu/engine/native/worker_thread.h \
 	emu/engine/polling.c \
 	emu/engine/polling.h \
 	emu/engine/pool.c \
 	emu/engine/pool.h \
 	emu/engine/setting.h \
+	emu/engine/site.h \
 	emu/engine/stack_report.c \
 	emu/engine/stack_report.h \
 	emu/engine/statistic.h \

@@ -34,6 +34,8 @@ libinternal_la_SOURCES += \
 	runtime/client.c \
 	runtime/client.h \
 	runtime/core_calls.c \
+	runtime/distances.c \
+	runtime/distances.h \
 	runtime/energy.c \
 	runtime/energy.h \
 	runtime/error.c \

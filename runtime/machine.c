@@ -9,6 +9,7 @@
 #include "emu/engine/host/pages.h"
 #include "emu/engine/host/thread.h"
 #include "runtime/client.h"
+#include "runtime/distances.h"
 #include "runtime/process.h"
 #include "runtime/settings/load.h"
 
@@ -39,7 +40,8 @@ static pim_machine *machine_new(const struct config *config)
     machine->config = *config;
     pthread_mutex_init(&machine->lock, NULL);
     machine->engine =
-        engine_new(&config->engine, config->shape.host_cores + shape_ndp_cores(&config->shape));
+        engine_new(&config->engine, config->shape.host_cores + shape_ndp_cores(&config->shape),
+                   distances_of(machine));
     for (pim_side side = PIM_HOST; side <= PIM_NDP; side++)
         machine->clients[side] = calloc(side_cores(machine, side) + 1, sizeof(struct client *));
     machine->vaults = calloc(config->vault.count + 1, sizeof(struct pim_vault *));

@@ -20,6 +20,7 @@ struct pim_machine {
     struct memory *_Atomic memory;
     pim_machine *next_open; /* These two are under the lock of runtime/process.c. */
     counter uncharged_accesses;
+    _Atomic unsigned shortcuts;  /* Of runtime/distances.h. */
     _Atomic bool has_host_cores; /* One has been spawned or attached. */
 
     _Alignas(NO_SHARING) pthread_mutex_t lock; /* Guards what follows, and making devices. */

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "runtime/distances.h"
 #include "runtime/order.h"
 
 static void describe_park(const void *object, char *text, size_t size)
@@ -22,7 +23,10 @@ int pim_park(void)
 
 pim_core *pim_self(void)
 {
-    return (pim_core *)client_enter(__func__);
+    struct client *client = client_enter(__func__);
+    if (client)
+        distances_open_shortcut(client->machine, SHORTCUT_UNPARK);
+    return (pim_core *)client;
 }
 
 int pim_unpark(pim_core *core)

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "emu/engine/host/cpu_pool.h"
+#include "emu/engine/host/placement.h"
 #include "emu/net/mesh.h"
 #include "runtime/client.h"
 
@@ -17,7 +19,7 @@ static void enrol(struct roster *roster, const struct agent_type *type, uint32_t
                   uint32_t place)
 {
     if (roster->seats) {
-        roster->seats[roster->count] = (struct seat){type->role, place, roster->count, 0};
+        roster->seats[roster->count] = (struct seat){{type, (uint16_t)place}, roster->count};
         roster->places[roster->count] = (pim_placement){
             .kind = type->name, .index = index, .device = type->role == ROLE_DEVICE};
     }
@@ -56,6 +58,29 @@ static void enrol_all(struct roster *roster, const pim_machine *machine)
     }
 }
 
+/* As on a host with no other process. @return false when the host is out of memory. */
+static bool place_all(const struct roster *roster, const struct engine *engine,
+                      const struct topology *topology)
+{
+    const struct placement how = {engine->config.placement,
+                                  topology_usable_cpus(topology, engine->config.workers), false,
+                                  engine->distances};
+    const struct cpu **cpus = calloc(how.cpus, sizeof(const struct cpu *));
+    const int32_t workers = cpus ? placement_plan(&how, roster->seats, roster->count) : -1;
+    if (workers >= 0) {
+        for (int32_t i = 0; i < workers; i++)
+            cpus[i] = &topology->cpus[i];
+        cpus_sort(cpus, (uint32_t)workers);
+    }
+    for (uint32_t i = 0; workers > 0 && i < roster->count; i++) {
+        const struct seat *seat = &roster->seats[i];
+        roster->places[seat->index].cpu = cpus[seat->worker]->os_index;
+        roster->places[seat->index].node = cpus[seat->worker]->node;
+    }
+    free(cpus);
+    return workers >= 0;
+}
+
 int pim_plan(pim_machine *machine, void (*visit)(const pim_placement *place, void *arg), void *arg)
 {
     if (MISSING(machine))
@@ -69,14 +94,10 @@ int pim_plan(pim_machine *machine, void (*visit)(const pim_placement *place, voi
     enrol_all(&roster, machine);
     roster.seats = calloc(roster.count + 1, sizeof *roster.seats);
     roster.places = calloc(roster.count + 1, sizeof *roster.places);
-    if (roster.seats && roster.places) {
+    const bool has_room = roster.seats && roster.places;
+    if (has_room)
         enrol_all(&roster, machine);
-        placement_plan(&topology, placement_cpus(&topology, machine->config.engine.workers), false,
-                       roster.seats, roster.count);
-        for (const struct seat *seat = roster.seats; seat < roster.seats + roster.count; seat++) {
-            roster.places[seat->index].cpu = topology.cpus[seat->cpu].os_index;
-            roster.places[seat->index].node = topology.cpus[seat->cpu].node;
-        }
+    if (has_room && place_all(&roster, machine->engine, &topology)) {
         for (uint32_t i = 0; visit && i < roster.count; i++)
             visit(&roster.places[i], arg);
         result = (int)roster.count;

@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include "runtime/distances.h"
+
 static pim_vault *open_vault(pim_machine *machine, unsigned number)
 {
     const struct config *config = &machine->config;
@@ -59,6 +61,8 @@ pim_service *pim_service_new(pim_machine *machine, unsigned vault, pim_handler *
         return NULL;
     if (!handler)
         return FAIL(NULL, "pim_service_new: handler is NULL");
+    if (vault == PIM_ON_HOST)
+        distances_open_shortcut(machine, SHORTCUT_HOST_SERVICE);
     return create(machine, KIND_SERVICE, vault, handler, state_bytes);
 }
 

@@ -42,7 +42,7 @@ unpack_libraries() {
     LDFLAGS="-L$root/usr/lib/$host -Wl,-rpath-link,$libraries" \
     PKG_CONFIG="pkg-config --define-variable=prefix=$root/usr" \
     PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR="$root/usr/lib/$host/pkgconfig"
-tests='tests/emu/fiber tests/emu/kernels tests/emu/ring'
+tests='tests/emu/fiber tests/emu/kernels tests/emu/link'
 $MAKE -s all $tests
 
 emulate() {

@@ -68,6 +68,19 @@ EOF
 $CXX -std=c++11 -shared -fPIC program.cc $(flags --cflags --libs) -o plugin.so
 $CC loader.c -ldl -o loader
 ./loader || fail "the C++ plug-in"
+# An OpenMP runtime that binds the first thread does not hide the other CPUs.
+cat >bound.c <<'EOF'
+#include <omp.h>
+#include <pimrt/pimrt.h>
+int main(void)
+{
+    pim_host_info host;
+    return pim_host(pim_open(0), &host) || (int)host.cpus != omp_get_num_procs();
+}
+EOF
+if $CC -fopenmp bound.c $(flags --cflags --libs) -o bound 2>/dev/null; then
+    OMP_PROC_BIND=true ./bound || fail "OMP_PROC_BIND narrowed the mask"
+fi
 "$prefix/bin/pimrt" run bfs --edges 100 >/dev/null
 holds '.[0].holds' "$prefix/bin/pimrt" reproduce bulk-correct
 

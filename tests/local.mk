@@ -4,10 +4,12 @@ CONCURRENT_TESTS = \
 	tests/apps/profile \
 	tests/bench/linearizability \
 	tests/bench/locked \
+	tests/emu/causality \
 	tests/emu/hierarchy \
+	tests/emu/link \
 	tests/emu/mesh \
 	tests/emu/pacing \
-	tests/emu/ring \
+	tests/emu/sharing \
 	tests/runtime/attach \
 	tests/runtime/bulk \
 	tests/runtime/lifetime \

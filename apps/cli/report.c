@@ -85,7 +85,7 @@ void warn_if_unfaithful(const pim_machine *machine)
         return;
     complain(
         EXIT_DONE,
-        "warning: the run was not faithful: %.0f%% of its time was lost and %.0f%% of its events "
-        "were overtaken; raise the dilation, free some CPUs, or use --clock virtual",
+        "warning: the run was not faithful: %.0f%% of its time was lost, and %.0f%% spent "
+        "behind later requests; raise the dilation, free some CPUs, or use --clock virtual",
         100 * host.lost_share, 100 * host.overtaken_share);
 }

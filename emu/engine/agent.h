@@ -5,11 +5,12 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "emu/engine/host/placement.h"
 #include "emu/engine/message.h"
 #include "emu/engine/statistic.h"
 
 struct agent;
+
+enum agent_role { ROLE_CORE, ROLE_DEVICE, ROLE_COUNT };
 
 struct agent_type {
     const char *name;
@@ -61,6 +62,11 @@ static inline void agent_set_worker(struct agent *agent, struct worker *worker)
 static inline uint64_t later_of(uint64_t a_ps, uint64_t b_ps)
 {
     return a_ps > b_ps ? a_ps : b_ps;
+}
+
+static inline uint64_t earlier_of(uint64_t a_ps, uint64_t b_ps)
+{
+    return a_ps < b_ps ? a_ps : b_ps;
 }
 
 #endif

@@ -5,6 +5,7 @@
 static const char *const clocks[] = {"native", "virtual", NULL};
 static const char *const timers[] = {"auto", "monotonic", NULL};
 static const char *const watchdogs[] = {"off", "on", "stop", NULL};
+static const char *const placements[] = {"auto", "dedicated", "balanced", NULL};
 static const char *const pins[] = {"devices", "all", NULL};
 
 const struct setting engine_settings[] = {
@@ -23,17 +24,21 @@ const struct setting engine_settings[] = {
     {"watchdog_s", SETTING_REAL, AT(watchdog_s), "1", 0.01, 1e6, NULL,
      "The real time for which a core may hold up its worker"},
     {"dilation", SETTING_REAL_OR_AUTO, AT(dilation), "auto", 1, MAX_DILATION, NULL,
-     "Native clock: wall time per model time"},
+     "Native clock: wall time per model time; auto runs as fast as it can"},
     {"inject", SETTING_SWITCH, AT(inject), "on", 0, 0, NULL,
      "Native clock: off injects no latency and reports plain wall time"},
     {"native.workers", SETTING_COUNT, AT(workers), "0", 0, 65535, NULL,
-     "The most CPUs to use; 0 for all in the affinity mask"},
+     "The most CPUs to use; 0 for all that the affinity mask and any quota allow"},
+    {"native.placement", SETTING_CHOICE, AT(placement), "auto", 0, 0, placements,
+     "Devices apart from cores, or close agents together; auto balances once CPUs run out"},
+    {"native.patience_ms", SETTING_COUNT, AT(patience_ms), "500", 0, 1e9, NULL,
+     "How long workers wait for a core in its own code before they creep on without it"},
     {"native.pin", SETTING_CHOICE, AT(pin), "devices", 0, 0, pins,
      "all narrows the affinity of cores' workers too, and so of what a core starts"},
     {"native.timer", SETTING_CHOICE, AT(timer), "auto", 0, 0, timers,
      "auto reads the cycle counter where it is reliable"},
     {"native.slack_us", SETTING_COUNT, AT(slack_us), "2000", 1, 1e7, NULL,
-     "How far a worker may fall behind, in wall time, and still catch up"},
+     "With a fixed dilation, how far a worker may fall behind in wall time and still catch up"},
     {"native.spin_us", SETTING_COUNT, AT(spin_us), "200", 0, 1e7, NULL,
      "How long an idle worker spins before it sleeps"},
     {"trace", SETTING_TEXT, AT(trace), "", 0, 0, NULL, "A file for a trace that Perfetto opens"},

@@ -10,6 +10,7 @@ enum clock_kind { CLOCK_KIND_NATIVE, CLOCK_KIND_VIRTUAL };
 enum timer_choice { TIMER_AUTO, TIMER_MONOTONIC };
 
 enum watchdog_choice { WATCHDOG_OFF, WATCHDOG_ON, WATCHDOG_STOP };
+enum placement_choice { PLACEMENT_AUTO, PLACEMENT_DEDICATED, PLACEMENT_BALANCED };
 enum pin_choice { PIN_DEVICES, PIN_ALL };
 
 enum { MAX_DILATION = 100000, LEAST_STACK_KB = 32 };
@@ -24,7 +25,9 @@ struct engine_config {
     bool stack_report;
     enum watchdog_choice watchdog;
     double watchdog_s;
+    enum placement_choice placement;
     enum pin_choice pin;
+    uint32_t patience_ms;
     uint32_t workers; /* 0 for every allowed CPU */
     enum timer_choice timer;
     uint32_t slack_us;

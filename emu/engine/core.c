@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "emu/engine/native/away.h"
 #include "emu/engine/native/crew.h"
 
 enum { WAIT_TEXT_BYTES = 96 };
@@ -35,7 +36,8 @@ static void core_main(void *arg)
 {
     struct core *core = arg;
     struct worker *worker = running_worker;
-    thread_state_resume(&worker->places, &(struct thread_state){worker->engine->program_mode});
+    thread_state_resume(&worker->places, &(struct thread_state){worker->engine->program_mode},
+                        true);
     running_core = core;
     core->body(core->body_index, core->arg);
     running_core = NULL;
@@ -55,9 +57,21 @@ void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned ind
     core_set_state(core, CORE_PENDING);
 }
 
+void core_begin(struct core *core, uint64_t start_ps)
+{
+    core->fidelity.began_ps = core->agent.now_ps = later_of(core->agent.now_ps, start_ps);
+}
+
+void core_end(struct core *core)
+{
+    core->fidelity.lived_ps += core->agent.now_ps - core->fidelity.began_ps;
+    agent_set_worker(&core->agent, NULL);
+    core_set_state(core, CORE_FREE);
+}
+
 void core_launch(struct core *core, struct worker *worker, uint64_t start_ps)
 {
-    core->agent.now_ps = later_of(core->agent.now_ps, start_ps);
+    core_begin(core, start_ps);
     core->calls_to_look = CALLS_PER_LOOK;
     core->polling = (struct core_polling){.seen_ps = UINT64_MAX, .call_ps = core->polling.call_ps};
     core->agent.engine->live_cores++;
@@ -71,8 +85,7 @@ void core_retire(struct core *core)
     inbox_clear(&core->inbox);
     pthread_mutex_lock(&engine->lock);
     agent_worker(&core->agent)->agents--;
-    agent_set_worker(&core->agent, NULL);
-    core_set_state(core, CORE_FREE);
+    core_end(core);
     if (--engine->live_cores == 0 && engine->crew)
         pthread_cond_broadcast(&engine->crew->changed);
     pthread_mutex_unlock(&engine->lock);
@@ -85,12 +98,12 @@ void core_look(struct core *core)
     if (!worker->attached)
         polling_look(core);
     else if (worker->engine->injects)
-        core->agent.now_ps += pacing_time_away_ps(&worker->engine->crew->pacer, &worker->pacing);
+        away_charge(worker, core);
 }
 
 bool core_leave_for_program(struct core *core)
 {
-    transport_flush(running_worker);
+    links_flush(running_worker);
     return !engine_failure(core->agent.engine);
 }
 

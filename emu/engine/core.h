@@ -2,6 +2,7 @@
 #ifndef PIMRT_EMU_ENGINE_CORE_H
 #define PIMRT_EMU_ENGINE_CORE_H
 
+#include "emu/engine/native/fidelity.h"
 #include "emu/engine/transport.h"
 
 enum core_state { CORE_FREE, CORE_PENDING, CORE_LIVE };
@@ -43,12 +44,19 @@ struct core {
     struct inbox inbox; /* Messages that came before the core asked for them. */
     _Atomic enum core_state state;
     struct core_polling polling;
+    struct fidelity fidelity;
     /* It must not block. @return Whether the core, which waits for TAG_REACTION, may go on. */
     bool (*react)(struct core *core, const struct message *message);
     void (*body)(unsigned index, void *arg);
     void *arg;
     unsigned body_index;
 };
+
+/* Any other event is an envelope. */
+static ALWAYS_INLINE bool event_is_alarm(const struct event *event)
+{
+    return (const char *)event == (const char *)event->agent + offsetof(struct core, alarm);
+}
 
 #define FAST_THREAD_LOCAL __attribute__((tls_model("initial-exec"))) _Thread_local
 
@@ -89,6 +97,10 @@ bool core_reserve_stack(struct core *core);
 
 /* Makes a core with a stack pending: the next run calls @p body on it. */
 void core_assign(struct core *core, void (*body)(unsigned, void *), unsigned index, void *arg);
+
+/* Under the lock, these start and end any core's life. It starts no earlier than it last ended. */
+void core_begin(struct core *core, uint64_t start_ps);
+void core_end(struct core *core);
 
 /* Makes a pending core live on @p worker, which must then queue its alarm. Under the lock. */
 void core_launch(struct core *core, struct worker *worker, uint64_t start_ps);

@@ -41,3 +41,24 @@ void deadline_heap_pop(struct deadline_queue *queue)
         pairs = rest;
     }
 }
+
+void deadline_queue_sort_first(struct deadline_queue *queue, uint16_t (*rank)(const struct event *))
+{
+    struct event *last = NULL;
+    uint64_t count = 0;
+    for (struct event *event;
+         (event = deadline_queue_peek(queue)) && (!last || event->due_ps == last->due_ps);
+         last = event) {
+        deadline_queue_take(queue, event);
+        event->next = last;
+        count++;
+    }
+    /* The heap does the sorting. */
+    for (uint64_t place = count; last;) {
+        struct event *event = last;
+        last = event->next;
+        event->order = queue->next_order + rank(event) * count + --place;
+        deadline_heap_push(queue, event);
+    }
+    queue->next_order += (UINT16_MAX + 1) * count;
+}

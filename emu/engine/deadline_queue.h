@@ -44,6 +44,13 @@ struct deadline_queue {
 void deadline_heap_push(struct deadline_queue *queue, struct event *event);
 void deadline_heap_pop(struct deadline_queue *queue);
 
+/*
+ * Puts the events that are due first in order of @p rank. Those of equal rank keep their order, and
+ * all stay ahead of any that is pushed later for the same time.
+ */
+void deadline_queue_sort_first(struct deadline_queue *queue,
+                               uint16_t (*rank)(const struct event *));
+
 static inline bool event_precedes(const struct event *a, const struct event *b)
 {
     return a->due_ps != b->due_ps ? a->due_ps < b->due_ps : a->order < b->order;

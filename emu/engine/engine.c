@@ -31,13 +31,15 @@ static uint32_t choose_stack_kb(uint32_t cores)
     return kb;
 }
 
-struct engine *engine_new(const struct engine_config *config, uint32_t cores)
+struct engine *engine_new(const struct engine_config *config, uint32_t cores,
+                          struct distances distances)
 {
     struct engine *engine = pages_map(sizeof *engine);
     if (!engine)
         return NULL;
     const bool is_virtual = config->clock == CLOCK_KIND_VIRTUAL;
     engine->config = *config;
+    engine->distances = distances;
     engine->stack_kb = config->stack_kb ? config->stack_kb : choose_stack_kb(cores);
     engine->injects = is_virtual || config->inject;
     engine->jitter_ps = engine_latency_ps(engine, config->jitter_ns);
@@ -176,6 +178,16 @@ int engine_run(struct engine *engine)
     }
     pthread_mutex_unlock(&engine->lock);
     return taken ? PIM_EMISUSE : engine_failure(engine);
+}
+
+void engine_renew_distances(struct engine *engine)
+{
+    if (!engine->crew)
+        return;
+    pthread_mutex_lock(&engine->lock);
+    lookaheads_renew(&engine->crew->lookaheads);
+    crew_renew_horizons(engine->crew);
+    pthread_mutex_unlock(&engine->lock);
 }
 
 bool engine_busy(struct engine *engine)

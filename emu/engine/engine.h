@@ -9,6 +9,7 @@
 #include "emu/engine/agent.h"
 #include "emu/engine/config.h"
 #include "emu/engine/host/float_mode.h"
+#include "emu/engine/site.h"
 #include "emu/engine/watchdog.h"
 
 enum { FAILURE_TEXT_BYTES = 2048 };
@@ -18,6 +19,7 @@ enum { FAILURE_TEXT_BYTES = 2048 };
 
 struct engine {
     struct engine_config config;
+    struct distances distances;
     struct trace *trace; /* NULL unless one is written. */
     bool injects;        /* Latency passes: the virtual clock, or inject=on. */
     uint64_t jitter_ps;  /* 0 unless it injects. */
@@ -43,7 +45,8 @@ struct engine {
 };
 
 /* For a machine of @p cores. Set its trace, if the settings name one, before anything runs. */
-struct engine *engine_new(const struct engine_config *config, uint32_t cores);
+struct engine *engine_new(const struct engine_config *config, uint32_t cores,
+                          struct distances distances);
 
 /* In the child of a fork(): fails the copy for good, and lets go of what is the parent's. */
 void engine_disown(struct engine *engine);
@@ -70,6 +73,9 @@ static inline uint32_t engine_agent_count(const struct engine *engine)
 
 /* Runs the pending cores. @return 0, engine_failure(), or PIM_EMISUSE if a run is under way. */
 int engine_run(struct engine *engine);
+
+/* Call it, without the lock, when some of engine->distances have shrunk. */
+void engine_renew_distances(struct engine *engine);
 
 /* Whether a run is under way or a thread is attached. */
 bool engine_busy(struct engine *engine);

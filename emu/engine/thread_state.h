@@ -45,10 +45,12 @@ static ALWAYS_INLINE struct thread_state thread_state_leave(const struct thread_
     return state;
 }
 
+/* Puts it back. Reading the mode is the costly part, and is spared unless @p others_ran. */
 static ALWAYS_INLINE void thread_state_resume(const struct thread_places *places,
-                                              const struct thread_state *state)
+                                              const struct thread_state *state, bool others_ran)
 {
-    if (UNLIKELY(!float_modes_agree(state->float_mode, float_mode_get(), true)))
+    if (UNLIKELY(others_ran ? !float_modes_agree(state->float_mode, float_mode_get(), true)
+                            : !float_modes_agree(state->float_mode, places->own_mode, false)))
         float_mode_set(state->float_mode);
     *places->exceptions = state->exceptions;
     *places->error_number = state->error_number;

@@ -22,8 +22,12 @@ struct worker *worker_new(struct engine *engine, const struct cpu *cpu)
     worker->cpu = cpu;
     worker->watched = engine->jitter_ps || *engine->config.trace;
     worker->envelopes.object_bytes = sizeof(struct envelope);
-    if (engine->config.clock == CLOCK_KIND_NATIVE)
-        worker->pace = engine->injects ? PACE_INJECTED : PACE_FREE;
+    if (engine->config.clock == CLOCK_KIND_NATIVE) {
+        worker->attached = !cpu;
+        worker->pace = !engine->injects                      ? PACE_FREE
+                       : cpu && engine->config.dilation <= 0 ? PACE_CAUSAL
+                                                             : PACE_REAL;
+    }
 
     condition_init(&worker->wakeup);
     return worker;
@@ -33,15 +37,10 @@ void worker_free(struct worker *worker)
 {
     if (!worker)
         return;
-    transport_close(worker);
+    links_close(worker);
     pool_clear(&worker->envelopes);
     pthread_cond_destroy(&worker->wakeup);
     pages_unmap(worker, sizeof *worker);
-}
-
-static ALWAYS_INLINE bool is_alarm(const struct event *event)
-{
-    return (const char *)event == (const char *)event->agent + offsetof(struct core, alarm);
 }
 
 /*
@@ -55,7 +54,7 @@ static ALWAYS_INLINE void prefetch_successors(const struct event *event)
     if (!event)
         return;
     __builtin_prefetch(event->next);
-    if (is_alarm(event)) {
+    if (event_is_alarm(event)) {
         const char *top = ((const struct core *)event->agent)->fiber.stack_pointer;
         for (size_t line = 0; line < STACK_LINES; line++)
             __builtin_prefetch(top + line * CACHE_LINE);
@@ -66,7 +65,10 @@ static ALWAYS_INLINE struct event *next_event(struct worker *worker)
 {
     if (UNLIKELY(worker->pace != PACE_VIRTUAL)) {
         atomic_store_explicit(&worker->busy_with, NULL, memory_order_relaxed);
-        return worker->pace == PACE_HALTED ? NULL : worker_await(worker);
+        return worker->pace == PACE_CAUSAL ? worker_await_causal(worker)
+               : worker->pace == PACE_FREE ? worker_await_free(worker)
+               : worker->pace == PACE_REAL ? worker_await_paced(worker)
+                                           : NULL;
     }
     struct event *event = deadline_queue_peek(&worker->queue);
     if (LIKELY(event)) {
@@ -85,7 +87,7 @@ static ALWAYS_INLINE struct core *next_core(struct worker *worker)
         struct agent *agent = event->agent;
         counter_add(&worker->events, 1);
         atomic_store_explicit(&worker->busy_with, agent, memory_order_relaxed);
-        if (is_alarm(event))
+        if (event_is_alarm(event))
             return (struct core *)agent;
 
         const struct message *message = &((struct envelope *)event)->message;
@@ -105,12 +107,13 @@ bool core_block(struct core *core)
 {
     struct worker *worker = running_worker;
     const struct thread_state own = thread_state_leave(&worker->places);
+    const uint64_t earlier_events = counter_read(&worker->events);
     running_core = NULL;
     struct core *next = next_core(worker);
     if (next != core && (LIKELY(next) || !worker->attached))
         fiber_switch(&core->fiber, next ? &next->fiber : &worker->home);
     running_core = core;
-    thread_state_resume(&worker->places, &own);
+    thread_state_resume(&worker->places, &own, counter_read(&worker->events) - earlier_events > 1);
     return next != NULL;
 }
 
@@ -133,7 +136,7 @@ void worker_run(struct worker *worker)
         worker->finished = NULL;
     }
     atomic_store_explicit(&worker->busy_with, NULL, memory_order_relaxed);
-    thread_state_resume(&worker->places, &own);
+    thread_state_resume(&worker->places, &own, true);
     float_mode_set(own.float_mode); /* To the last flag. */
     running_worker = NULL;
     stack_report_end(&report);

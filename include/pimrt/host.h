@@ -13,14 +13,14 @@ typedef struct {
     double wall_s;
     double cpu_s;        /**< Of the whole process, during the runs. */
     double dilation;     /**< Wall time per model time; 0 under the virtual clock. */
-    double mean_late_ns; /**< Wall time from an event's deadline to its handling. */
+    double mean_late_ns; /**< With a fixed dilation: wall time from a deadline to its handling. */
     double max_late_ns;
-    double lost_share;      /**< Of model time: lateness that was never caught up. */
-    double overtaken_share; /**< Of events: handled after one that was due clearly later. */
+    double lost_share;      /**< Of the worst core's time: lateness that was never caught up. */
+    double overtaken_share; /**< Likewise: its requests' waits behind later ones. */
     unsigned workers;       /**< The most dedicated threads that a run had. */
     bool pinned;            /**< Every worker was put on its CPU; see native.pin. */
-    bool memory_bound; /**< Stacks, rings and device memory were bound to their worker's node. */
-    bool faithful;     /**< Neither share is over 5%. Never with inject=off. */
+    bool memory_bound;      /**< Stacks and device memory were bound to their worker's node. */
+    bool faithful;          /**< Neither share is over 5%. Never with inject=off. */
 } pim_host_report;
 
 /** Fills @p report. Call it while no core runs. @return 0, PIM_EINVAL or PIM_EMISUSE. */

@@ -69,9 +69,35 @@ static void jitter_is_bounded_and_keeps_order(void **state)
     assert_true(differing > MESSAGES * 9 / 10);
 }
 
+static struct event tied[6];
+
+static uint16_t rank_of(const struct event *event)
+{
+    static const uint16_t ranks[] = {7, 2, 7, UINT16_MAX, 2, 0};
+    return ranks[event - tied];
+}
+
+static void the_first_instant_can_be_sorted(void **state)
+{
+    static struct deadline_queue queue;
+    struct event later = {0};
+    (void)state;
+    for (size_t i = 0; i < 6; i++)
+        deadline_queue_push(&queue, &tied[i], i < 5 ? 100 : 101);
+    deadline_queue_sort_first(&queue, rank_of);
+    deadline_queue_push(&queue, &later, 100);
+    const struct event *const expected[] = {&tied[1], &tied[4], &tied[0], &tied[2],
+                                            &tied[3], &later,   &tied[5]};
+    for (size_t i = 0; i < 7; i++) {
+        assert_ptr_equal(deadline_queue_peek(&queue), expected[i]);
+        deadline_queue_take(&queue, deadline_queue_peek(&queue));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_first_instant_can_be_sorted),
         cmocka_unit_test(takes_in_order_of_deadline_then_insertion),
         cmocka_unit_test(jitter_is_bounded_and_keeps_order),
     };

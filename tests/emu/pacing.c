@@ -47,30 +47,42 @@ static void stall_for_20_ms(unsigned index, void *arg)
         pim_delay_ns(1000);
 }
 
-static pim_host_report stall(void **clock, const char *settings, double *model_ns)
+static pim_host_report stall(void **clock, const char *settings)
 {
     pim_machine *machine = open_machine(clock, "%s", settings);
     run_cores(machine, PIM_HOST, 1, stall_for_20_ms, NULL);
     const pim_host_report report = report_of(machine);
-    *model_ns = pim_model_ns(machine);
+    const double model_ns = pim_model_ns(machine);
     close_machine(machine);
-    assert_true(report.max_late_ns > 15e6);
+    assert_near(model_ns, 10000, 0);
     return report;
 }
 
-static void a_stall_is_caught_up_held_or_reported(void **clock)
+static void a_stall_costs_no_model_time(void **clock)
 {
-    double model_ns;
-    stall(clock, "dilation=1000 native.slack_us=1e7", &model_ns);
-    assert_near(model_ns, 10000, 0);
-
-    pim_host_report report = stall(clock, "dilation=auto", &model_ns);
-    assert_near(model_ns, 10000, 0);
+    pim_host_report report = stall(clock, "dilation=auto");
     assert_true(report.faithful && report.dilation > 1500);
 
-    report = stall(clock, "dilation=1000 native.slack_us=1000", &model_ns);
-    assert_true(model_ns > 25000);
-    assert_true(!report.faithful && report.lost_share > 0.5);
+    /* A fixed dilation also promises real time, and that was not kept. */
+    report = stall(clock, "dilation=1000 native.slack_us=1e7");
+    assert_true(report.max_late_ns > 15e6 && !report.faithful && report.lost_share > 0.5);
+
+    /* Past the slack it does not hurry to catch up, so the other nine steps take their time too. */
+    assert_true(stall(clock, "dilation=1000 native.slack_us=1").wall_s > 0.028);
+}
+
+static void wait_an_hour(unsigned index, void *service)
+{
+    pim_delay_ns(3600e9 + index);
+    CHECK(!pim_service_call(service, &(pim_message){0}));
+}
+
+static void auto_skips_idle_time(void **clock)
+{
+    pim_machine *machine = open_machine(clock, "dilation=auto");
+    run_cores(machine, PIM_HOST, 2, wait_an_hour, pim_service_new(machine, 0, echo, 0));
+    assert_near(pim_model_ns(machine), 3600e9 + 90 + 2 * 30 + 90, 0);
+    close_machine(machine);
 }
 
 static void spin_in_tiny_steps(unsigned index, void *arg)
@@ -135,7 +147,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON(nothing_happens_before_its_deadline, native),
-        ON(a_stall_is_caught_up_held_or_reported, native),
+        ON(a_stall_costs_no_model_time, native),
+        ON(auto_skips_idle_time, native),
         ON(overload_raises_auto_and_spoils_a_fixed_dilation, native),
         ON(idle_workers_sleep, native),
         ON(without_injection_time_is_wall_time, free),

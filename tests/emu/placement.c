@@ -69,12 +69,44 @@ static void a_small_machine_stays_on_one_node(void **state)
 static void sharing_keeps_devices_apart_and_loads_even(void **state)
 {
     (void)state;
-    const struct census census = plan("node:1 core:8 pu:1", 8, "preset=ndp");
+    const struct census census = plan("node:1 core:8 pu:1", 8, "preset=ndp native.placement=dedicated");
     for (unsigned cpu = 0; cpu < 8; cpu++)
         assert_true((census.cores[cpu] == 15 && !census.devices[cpu]) ||
                     (census.devices[cpu] == 3 && !census.cores[cpu]));
     const struct census alone = plan("node:1 core:8 pu:1", 8, "preset=ndp native.workers=1");
     assert_int_equal(alone.cores[0] + alone.devices[0], alone.agents);
+}
+
+static void check_beside_its_unit(const pim_placement *place, void *cpu_of_unit)
+{
+    const unsigned unit = place->device ? place->index : place->index / 15;
+    unsigned *cpu = (unsigned *)cpu_of_unit + unit;
+    if (place->device || place->index % 15)
+        assert_int_equal(place->cpu, *cpu);
+    *cpu = place->cpu;
+}
+
+static void when_cpus_run_out_close_agents_stay_together(void **state)
+{
+    (void)state;
+    struct census census = plan("pu:2", 2, "preset=ndp");
+    assert_true(census.cores[0] == 30 && census.cores[1] == 30 && census.devices[0] == 6);
+    census = plan("pu:128", 128, "preset=ndp native.placement=balanced");
+    assert_true(census.cores[3] == 15 && census.devices[3] == 3 && !census.cores[4]);
+    census = plan("pu:8", 8, "preset=mesh");
+    assert_int_equal(census.cores[0] + census.devices[0], census.agents);
+
+    /* Vaults are close to nothing. A few keep a CPU each, beside the other three devices. */
+    census = plan("pu:16", 16, "preset=vault vaults=3 host.cores=60");
+    for (unsigned cpu = 0; cpu < 16; cpu++)
+        assert_true(cpu < 10 ? census.cores[cpu] == 6 && !census.devices[cpu] : !census.cores[cpu] && census.devices[cpu]);
+
+    unsigned cpu_of_unit[8];
+    setenv("HWLOC_SYNTHETIC", "pu:3", 1);
+    pim_machine *machine = pim_open("preset=ndp units=8");
+    assert_int_equal(pim_plan(machine, check_beside_its_unit, cpu_of_unit), 8 * 18);
+    pim_close(machine);
+    unsetenv("HWLOC_SYNTHETIC");
 }
 
 static void check_pinned(unsigned index, void *allowed)
@@ -99,7 +131,7 @@ static void workers_are_pinned_inside_the_mask(void **clock)
     cpu_set_t *masks[] = {&last, &all};
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(sched_setaffinity(0, sizeof all, masks[i]), 0);
-        pim_machine *machine = open_machine(clock, "preset=ndp native.pin=all");
+        pim_machine *machine = open_machine(clock, "preset=ndp native.pin=all native.placement=dedicated");
         run_cores(machine, PIM_NDP, 4, check_pinned, masks[i]);
         assert_true(report_of(machine).pinned);
         assert_int_equal(report_of(machine).workers,
@@ -149,6 +181,7 @@ int main(void)
         cmocka_unit_test(whole_cores_go_before_their_siblings),
         cmocka_unit_test(a_small_machine_stays_on_one_node),
         cmocka_unit_test(sharing_keeps_devices_apart_and_loads_even),
+        cmocka_unit_test(when_cpus_run_out_close_agents_stay_together),
         ON(workers_are_pinned_inside_the_mask, native),
         ON(a_cores_worker_finds_its_way_back, free),
     };

@@ -3,7 +3,7 @@
 #include "tests/random/promises.h"
 #include "tests/support/support.h"
 
-enum { MOST_ATTACHED = 3, MOST_NATIVE_CORES = 8, MOST_CALLS_AT_ANY_DILATION = 10000 };
+enum { MOST_ATTACHED = 3, MOST_NATIVE_CORES = 8 };
 
 static const char *const presets[PRESETS] = {"none", "ndp", "vault", "mesh", "bulk"};
 static const char *const order_models[MODELS] = {"sc", "tso", "pso", "pc", "wo", "rc", "none"};
@@ -98,8 +98,7 @@ struct trial trial_numbered(unsigned number, enum clock_choice clock, unsigned c
     /* Cores that poll through the real module's long operations would make most of the calls. */
     if (clock != VIRTUAL || pim_random_below(&random, 4))
         trial_set(&trial, "bulk.cycle_ns=0.1");
-    /* On a busy host, dilation=auto may choose one at which a long program would take minutes. */
-    if (clock == NATIVE && calls > MOST_CALLS_AT_ANY_DILATION)
+    if (clock == NATIVE && number % 3 == 0)
         trial_set(&trial, "dilation=100");
 
     choose_cores(&trial, &random, clock == VIRTUAL ? MOST_CORES : MOST_NATIVE_CORES);

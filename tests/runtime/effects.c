@@ -66,7 +66,9 @@ static const char *const elsewhere[] = {
     /* runtime/memory.c and runtime/queue_full.c */
     "unit.memory_mb", "vault.memory_mb",
     /* emu/pacing.c and emu/placement.c */
-    "clock", "dilation", "inject", "native.slack_us", "native.workers", "native.pin",
+    "clock", "dilation", "inject", "native.slack_us", "native.workers", "native.pin", "native.placement",
+    /* emu/causality.c */
+    "native.patience_ms",
     /* apps/cli.sh */
     "latency.atomic_ns",
     /* Below */

@@ -1,30 +1,30 @@
-/* Which CPU each agent gets. It only plans, so it works for a host that is merely described. */
+/* Which agents share a worker. It only plans, so it works for a host that is merely described. */
 #ifndef PIMRT_EMU_ENGINE_HOST_PLACEMENT_H
 #define PIMRT_EMU_ENGINE_HOST_PLACEMENT_H
 
-#include "emu/engine/host/topology.h"
+#include "emu/engine/config.h"
+#include "emu/engine/site.h"
 
-enum agent_role { ROLE_CORE, ROLE_DEVICE, ROLE_COUNT };
+/* Agents this close in the model would wait for each other at every step if they were apart. */
+enum { CLOSE_PS = 12000 };
 
 struct seat {
-    enum agent_role role;
-    uint32_t place; /* Agents of one place talk most, and get neighbouring CPUs. */
-    uint32_t index; /* The caller's own; it breaks ties. */
-    uint32_t cpu;   /* The result: an index into the topology's list. */
+    struct site site;
+    uint32_t index;  /* The caller's own; it breaks ties. */
+    uint32_t worker; /* The result. Workers whose numbers are close should get CPUs that are. */
 };
 
-/* How many CPUs to plan for, given the setting native.workers. */
-static inline uint32_t placement_cpus(const struct topology *topology, uint32_t workers)
-{
-    return workers && workers < topology->cpu_count ? workers : topology->cpu_count;
-}
+struct placement {
+    enum placement_choice choice;
+    uint32_t cpus;
+    bool keep_half; /* Of the CPUs, for cores that are not listed. */
+    struct distances distances;
+};
 
 /*
- * Gives each seat its own CPU among the best @p cpus while they last. After that seats share,
- * devices apart from cores if there are two CPUs. With @p keep_half, devices leave half of the CPUs
- * to cores that are not listed. It reorders @p seats.
+ * Gives each seat a worker, and reorders @p seats.
+ * @return How many workers that takes, or a negative number when the host is out of memory.
  */
-void placement_plan(const struct topology *topology, uint32_t cpus, bool keep_half,
-                    struct seat *seats, uint32_t count);
+int32_t placement_plan(const struct placement *how, struct seat *seats, uint32_t count);
 
 #endif

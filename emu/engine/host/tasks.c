@@ -1,7 +1,6 @@
 #include "emu/engine/host/tasks.h"
 
 #include <fcntl.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +9,7 @@
 
 enum { THREADS_FIELD = 18 }; /* Of /proc/self/stat, counted from the one after the name. */
 
-static bool read_start(const char *path, char *text, size_t size)
+bool read_kernel_file(const char *path, char *text, size_t size)
 {
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
@@ -30,7 +29,7 @@ enum task_activity task_activity(pid_t task)
 {
     char path[64], text[32];
     (void)snprintf(path, sizeof path, "/proc/self/task/%d/syscall", (int)task);
-    if (!read_start(path, text, sizeof text))
+    if (!read_kernel_file(path, text, sizeof text))
         return TASK_UNKNOWN;
     if (!strncmp(text, "running", strlen("running")))
         return TASK_COMPUTES;
@@ -46,7 +45,7 @@ uint32_t task_count(void)
 {
     char text[512];
     const char *field =
-        read_start("/proc/self/stat", text, sizeof text) ? strrchr(text, ')') : NULL;
+        read_kernel_file("/proc/self/stat", text, sizeof text) ? strrchr(text, ')') : NULL;
     for (int i = 0; field && i < THREADS_FIELD; i++)
         field = strchr(field + 1, ' ');
     return field ? (uint32_t)strtoul(field, NULL, 10) : 0;

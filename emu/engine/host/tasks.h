@@ -2,6 +2,7 @@
 #ifndef PIMRT_EMU_ENGINE_HOST_TASKS_H
 #define PIMRT_EMU_ENGINE_HOST_TASKS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/types.h>
 
@@ -12,6 +13,9 @@ enum task_activity {
     TASK_SLEEPS,
     TASK_IN_SYSTEM_CALL, /* Any other. */
 };
+
+/* Reads the start of a small file of /proc or /sys as a string. @return Whether there was any. */
+bool read_kernel_file(const char *path, char *text, size_t size);
 
 pid_t task_self(void);
 enum task_activity task_activity(pid_t task);

@@ -7,6 +7,9 @@
 #include <sched.h>
 #include <stdlib.h>
 
+#include "emu/engine/host/loaded.h"
+#include "emu/engine/host/quota.h"
+
 enum { MAX_NODES = 1024, MASK_WORD_BITS = sizeof(unsigned long) * CHAR_BIT };
 
 static int best_first(const void *left, const void *right)
@@ -43,6 +46,30 @@ static void list_cpus(struct topology *topology, hwloc_const_cpuset_t allowed)
     qsort(topology->cpus, topology->cpu_count, sizeof *topology->cpus, best_first);
 }
 
+/*
+ * With OMP_PROC_BIND, an OpenMP runtime binds the first thread before main() starts, and so hides
+ * the mask that the process was given. Its list of places still has that.
+ */
+static void add_openmp_places(hwloc_cpuset_t allowed)
+{
+    static const char *const runtimes[] = {"libgomp", "libomp", "libiomp", NULL};
+    if (!getenv("OMP_PROC_BIND") && !getenv("OMP_PLACES") && !getenv("GOMP_CPU_AFFINITY"))
+        return;
+    int (*const places)(void) = (int (*)(void))loaded_function(runtimes, "omp_get_num_places");
+    int (*const size_of)(int) = (int (*)(int))loaded_function(runtimes, "omp_get_place_num_procs");
+    void (*const list)(int, int *) =
+        (void (*)(int, int *))loaded_function(runtimes, "omp_get_place_proc_ids");
+    for (int place = places && size_of && list ? places() : 0; place--;) {
+        int *cpus = calloc((size_t)size_of(place) + 1, sizeof *cpus);
+        if (!cpus)
+            return;
+        list(place, cpus);
+        for (int i = 0; i < size_of(place); i++)
+            hwloc_bitmap_set(allowed, (unsigned)cpus[i]);
+        free(cpus);
+    }
+}
+
 /* hwloc's own allowed set knows of cgroups but not of taskset, so the binding narrows it. */
 static bool find_cpus(struct topology *topology)
 {
@@ -53,6 +80,7 @@ static bool find_cpus(struct topology *topology)
         if (hwloc_get_cpubind(topology->hwloc, allowed, HWLOC_CPUBIND_PROCESS) &&
             hwloc_get_cpubind(topology->hwloc, allowed, HWLOC_CPUBIND_THREAD))
             hwloc_bitmap_fill(allowed);
+        add_openmp_places(allowed);
         if (hwloc_bitmap_and(allowed, allowed, permitted) == 0)
             list_cpus(topology, allowed);
     }
@@ -78,6 +106,9 @@ bool topology_load(struct topology *topology)
     topology->real_cpu_count = topology->synthetic && !sched_getaffinity(0, sizeof mask, &mask)
                                    ? (uint32_t)CPU_COUNT(&mask)
                                    : topology->cpu_count;
+    const uint32_t quota = quota_cpus("");
+    if (quota < topology->real_cpu_count)
+        topology->real_cpu_count = quota;
     int policy = MPOL_DEFAULT;
     topology->user_policy = !get_mempolicy(&policy, NULL, 0, NULL, 0) && policy != MPOL_DEFAULT;
     return true;

@@ -20,7 +20,8 @@ struct topology {
     uint32_t cpu_count;
     uint32_t core_count;
     uint32_t node_count;
-    uint32_t real_cpu_count; /* Differs from cpu_count only when synthetic. */
+    uint32_t
+        real_cpu_count; /* How many threads can run at once: fewer if synthetic, or by quota. */
     bool synthetic;
     bool user_policy; /* The process has a memory policy, such as numactl's, which stands. */
 };
@@ -28,6 +29,13 @@ struct topology {
 /* @return false, with errno set, on failure. */
 bool topology_load(struct topology *topology);
 void topology_free(struct topology *topology);
+
+/* How many CPUs to plan for, given the setting native.workers. */
+static inline uint32_t topology_usable_cpus(const struct topology *topology, uint32_t workers)
+{
+    const uint32_t cpus = topology->synthetic ? topology->cpu_count : topology->real_cpu_count;
+    return workers && workers < cpus ? workers : cpus;
+}
 
 /* Pins the calling thread. @return Whether that worked; the thread runs either way. */
 bool topology_pin(const struct topology *topology, const struct cpu *cpu);

@@ -1,81 +1,125 @@
 /* How a worker waits for its next event under the native clock. */
+#include <math.h>
+
+#include "emu/engine/native/away.h"
 #include "emu/engine/native/crew.h"
+#include "emu/engine/native/links.h"
 #include "emu/engine/native/parking.h"
-#include "emu/engine/native/seating.h"
-#include "emu/engine/transport.h"
+#include "emu/engine/native/worker_thread.h"
 
 enum {
-    FLUSH_EVERY = 32,    /* Events; bounds how long a racing sleeper goes unwoken. */
+    CHORES_EVERY = 32,   /* Events or looks; bounds how long a racing sleeper goes unwoken. */
     SPINS_PER_LOOK = 16, /* Between readings of the real clock, when no deadline needs them. */
     SNATCH_SPINS = 64,
+    MOST_SPIN_DOUBLINGS = 6,
     CROWDED_SPIN_NS = 10000,
     EARLY_WAKE_NS = 80000, /* A timed sleep overshoots by about this much. */
     BACKLOG_RETRY_NS = 100000,
     LONGEST_SLEEP_NS = 100000000,
 };
 
-/* Starts the newcomers. @return false if the worker should stop. */
+/* What stands between a worker and its next event. */
+struct hindrance {
+    enum sleep_kind kind; /* AWAKE if nothing does. */
+    double wait_ns;       /* How long it will last, if a clock decides that. */
+};
+
+/* Starts the newcomers, and moves if it is told to. @return false if the worker should stop. */
 static COLD bool read_notice(struct worker *worker)
 {
     struct engine *engine = worker->engine;
     pthread_mutex_lock(&engine->lock);
     const bool stop = engine->crew->phase == CREW_STOPPING || engine_failure(engine);
-    atomic_store_explicit(&worker->notice, false, memory_order_relaxed);
+    atomic_store(&worker->notice, false);
     const bool has_newcomers = worker->newcomers;
     const sigset_t signals = engine->crew->program_signals;
+    const struct cpu *cpu = worker->allotted_cpu;
     while (worker->newcomers) {
         struct event *alarm = worker->newcomers;
         worker->newcomers = alarm->next;
         deadline_queue_push(&worker->queue, alarm, alarm->agent->now_ps);
     }
     pthread_mutex_unlock(&engine->lock);
+    if (cpu != worker->cpu)
+        worker_thread_move(worker, cpu);
     if (has_newcomers)
-        seat_ready_for_cores(worker, &signals);
+        worker_thread_host_cores(worker, &signals);
     if (stop)
         worker->pace = PACE_HALTED;
     return !stop;
 }
 
-/* How long to spin before sleeping. Spinning only pays on a CPU that nobody else wants. */
-static double patience_ns(const struct worker *worker)
+static inline bool has_notice(const struct worker *worker)
 {
-    const struct crew *crew = worker->engine->crew;
-    const double spin_ns = worker->engine->config.spin_us * 1e3;
-    if (!atomic_load_explicit(&crew->crowded, memory_order_relaxed))
-        return spin_ns;
-    if (!worker->cpu || crew->topology.real_cpu_count < 2)
-        return 0;
-    return spin_ns < CROWDED_SPIN_NS ? spin_ns : CROWDED_SPIN_NS;
+    return atomic_load_explicit(&worker->notice, memory_order_relaxed);
 }
 
-/* Sleeps if the worker has been idle for long enough. @p wait_ns is negative with no deadline. */
-static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint64_t *idle_since,
-                                                     double wait_ns)
+/* How long to spin before sleeping. Spinning only pays on a CPU that nobody else wants. */
+static double spin_limit_ns(const struct worker *worker, enum sleep_kind kind)
+{
+    const struct engine *engine = worker->engine;
+    const double spin_ns = engine->config.spin_us * 1e3;
+    const enum crowding crowding =
+        atomic_load_explicit(&engine->crew->crowding, memory_order_relaxed);
+    if (crowding != CPUS_SUFFICE)
+        return crowding == WORKERS_SHARE || worker->attached ? 0 : fmin(spin_ns, CROWDED_SPIN_NS);
+    return kind == PARKED || kind == ASLEEP_FOR_WORKER ? spin_ns * (1U << worker->spin_doublings)
+                                                       : spin_ns;
+}
+
+/*
+ * A hypervisor may take a millisecond to wake a CPU. Two workers that wait for each other would
+ * then take turns at falling asleep, long after the stall that began it. So a short sleep makes the
+ * next spin longer, and a long one makes it short again.
+ */
+static void learn_from_sleep(struct worker *worker, double slept_ns)
+{
+    if (slept_ns > worker->engine->config.spin_us * 1e3 * (1U << MOST_SPIN_DOUBLINGS) / 2)
+        worker->spin_doublings -= worker->spin_doublings > 0;
+    else if (worker->spin_doublings < MOST_SPIN_DOUBLINGS)
+        worker->spin_doublings++;
+}
+
+/* Sleeps if the worker has been kept waiting for long enough. */
+static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint64_t *since_ticks,
+                                                     struct hindrance hindrance)
 {
     const struct crew *crew = worker->engine->crew;
     const struct timer *timer = &crew->pacer.clock.timer;
     const uint64_t ticks = timer_ticks(timer);
-    transport_flush(worker);
-    seat_keep_cpu(worker);
-    if (!*idle_since)
-        *idle_since = ticks;
-    const bool unending = wait_ns < 0 && !worker->backlogs;
-    const bool draining = atomic_load_explicit(&crew->draining, memory_order_relaxed);
-    if (!(unending && draining) && timer_span_ns(timer, *idle_since, ticks) < patience_ns(worker))
+    const bool ends_run = hindrance.kind == PARKED && !worker->backlogs &&
+                          atomic_load_explicit(&crew->draining, memory_order_relaxed);
+    if (worker->pace == PACE_FREE)
+        links_flush(worker);
+    worker_thread_keep_cpu(worker);
+    if (!*since_ticks)
+        *since_ticks = ticks;
+    if (!ends_run &&
+        timer_span_ns(timer, *since_ticks, ticks) < spin_limit_ns(worker, hindrance.kind))
         return;
-    if (unending) {
-        worker_sleep(worker, SLEEP_UNTIL_WOKEN);
-        *idle_since = 0;
+
+    if (worker->unflushed) { /* Its floor must cover nothing but its own events while it sleeps. */
+        links_flush(worker);
         return;
     }
-
-    /* With a CPU to itself it wakes early and spins; in a crowd it oversleeps and catches up. */
-    double sleep_ns = wait_ns < 0 ? BACKLOG_RETRY_NS : wait_ns;
-    if (wait_ns >= 0 && !atomic_load_explicit(&crew->crowded, memory_order_relaxed))
-        sleep_ns -= EARLY_WAKE_NS;
-    const double longest_ns = worker->backlogs ? BACKLOG_RETRY_NS : LONGEST_SLEEP_NS;
-    if (sleep_ns >= 1)
-        worker_sleep(worker, (uint64_t)(sleep_ns < longest_ns ? sleep_ns : longest_ns));
+    double sleep_ns = PATIENCE_STEP_NS;
+    if (hindrance.kind == ASLEEP_FOR_CLOCK || hindrance.kind == ASLEEP_FOR_THREAD) {
+        /* With a CPU to itself it wakes early and spins; in a crowd it oversleeps and catches up.
+         */
+        const bool early =
+            atomic_load_explicit(&crew->crowding, memory_order_relaxed) == CPUS_SUFFICE;
+        sleep_ns = fmin(hindrance.wait_ns - (early ? EARLY_WAKE_NS : 0), LONGEST_SLEEP_NS);
+    }
+    if (sleep_ns < 1)
+        return;
+    if (worker->backlogs)
+        worker_sleep(worker, ASLEEP_FOR_CLOCK, (uint64_t)fmin(sleep_ns, BACKLOG_RETRY_NS));
+    else
+        worker_sleep(worker, hindrance.kind, (uint64_t)sleep_ns);
+    if (hindrance.kind == PARKED || hindrance.kind == ASLEEP_FOR_WORKER)
+        learn_from_sleep(worker, timer_span_ns(timer, ticks, timer_ticks(timer)));
+    if (hindrance.kind == PARKED)
+        *since_ticks = 0;
 }
 
 /*
@@ -84,59 +128,162 @@ static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint
  */
 static ALWAYS_INLINE struct event *snatch(struct worker *worker)
 {
-    struct channel *first = transport_incoming(worker);
-    for (unsigned spins = 0; first && spins < SNATCH_SPINS; spins++) {
-        for (struct channel *channel = first; channel; channel = channel->next_incoming)
-            if (ring_ready(&channel->ring))
-                return (struct event *)transport_take(worker, channel);
+    struct link_end *only = worker->polled;
+    if (!only || only->next_polled || atomic_load_explicit(&worker->callers, memory_order_relaxed))
+        return NULL;
+    for (unsigned spins = 0; spins < SNATCH_SPINS; spins++) {
+        if (link_ready(only))
+            return (struct event *)links_take(worker, only);
         cpu_relax();
     }
     return NULL;
 }
 
-static __attribute__((noinline)) struct event *await_due(struct worker *worker)
+static __attribute__((noinline)) struct event *await_any(struct worker *worker)
 {
-    struct pacer *pacer = &worker->engine->crew->pacer;
-    uint64_t idle_since = 0;
-
+    uint64_t since_ticks = 0;
     for (unsigned spins = 1;; spins++) {
-        if (UNLIKELY(atomic_load_explicit(&worker->notice, memory_order_relaxed)) &&
-            !read_notice(worker))
+        if (UNLIKELY(has_notice(worker)) && !read_notice(worker))
             return NULL;
-        transport_poll(worker);
-
+        links_poll(worker);
         struct event *event = worker->stalled ? NULL : deadline_queue_peek(&worker->queue);
-        double wait_ns = -1;
-        if (event && worker->pace == PACE_FREE) {
+        if (event) {
             deadline_queue_take(&worker->queue, event);
             return event;
         }
-        if (event) {
-            const struct clock_reading reading = model_clock_read(&pacer->clock);
-            if (event->due_ps <= reading.now_ps) {
-                deadline_queue_take(&worker->queue, event);
-                /* A core that has left this worker is not ours to touch. */
-                if (agent_worker(event->agent) == worker)
-                    pacing_admit(pacer, worker, event, &reading);
-                return event;
-            }
-            wait_ns = wall_ns(&reading, event->due_ps - reading.now_ps);
-        }
         if (spins % SPINS_PER_LOOK == 0)
-            consider_sleep(worker, &idle_since, wait_ns);
+            consider_sleep(worker, &since_ticks, (struct hindrance){PARKED});
         cpu_relax();
     }
 }
 
-struct event *worker_await(struct worker *worker)
+struct event *worker_await_free(struct worker *worker)
 {
-    if (UNLIKELY(++worker->events_since_flush >= FLUSH_EVERY)) {
-        transport_flush(worker);
-        seat_keep_cpu(worker);
+    if (UNLIKELY(++worker->chores % CHORES_EVERY == 0)) {
+        links_flush(worker);
+        worker_thread_keep_cpu(worker);
     }
-    const bool idle = worker->pace == PACE_FREE && deadline_queue_empty(&worker->queue) &&
-                      !worker->backlogs && !transport_pending(worker) &&
-                      !atomic_load_explicit(&worker->notice, memory_order_relaxed);
+    const bool idle =
+        deadline_queue_empty(&worker->queue) && !worker->backlogs && !has_notice(worker);
     struct event *event = idle ? snatch(worker) : NULL;
-    return event ? event : await_due(worker);
+    return event ? event : await_any(worker);
+}
+
+static ALWAYS_INLINE struct event *take(struct worker *worker, struct event *event)
+{
+    struct agent *agent = event->agent;
+    deadline_queue_take(&worker->queue, event);
+    counter_raise(&worker->reached_ps, event->due_ps);
+    /* A core that has left this worker is not ours to touch. */
+    if (UNLIKELY(agent_worker(agent) != worker))
+        return event;
+    if (LIKELY(agent->now_ps <= event->due_ps))
+        agent->now_ps = event->due_ps;
+    else if (agent->type->role == ROLE_DEVICE)
+        fidelity_note_overtaking(agent, &((const struct envelope *)event)->message);
+    return event;
+}
+
+/* What keeps the worker from @p event, which may be NULL, given its last look. */
+static struct hindrance hindrance_to(struct worker *worker, const struct event *event)
+{
+    struct pacer *pacer = &worker->engine->crew->pacer;
+    const struct horizon *horizon = &worker->horizon;
+    if (!event || worker->stalled)
+        return (struct hindrance){PARKED};
+    if (event->due_ps > horizon->survey.held_ps)
+        return (struct hindrance){ASLEEP_FOR_WORKER};
+    if (event->due_ps > horizon->survey.away_ps) {
+        const struct clock_reading clock = model_clock_read(&pacer->clock);
+        return (struct hindrance){ASLEEP_FOR_THREAD,
+                                  wall_ns(&clock, event->due_ps - horizon->survey.away_ps)};
+    }
+    if (event->due_ps > horizon->known_ps)
+        return (struct hindrance){ASLEEP_FOR_CLOCK}; /* Only until its floor is up to date. */
+    const double wait_ns = pacer->fixed_dilation > 0 ? pacing_wait_ns(pacer, worker, event) : 0;
+    return (struct hindrance){wait_ns > 0 ? ASLEEP_FOR_CLOCK : AWAKE, wait_ns};
+}
+
+/* Timers come after the messages of their instant, as they do when set. */
+static uint16_t rank_by_sender(const struct event *event)
+{
+    const agent_id from =
+        event_is_alarm(event) ? event->agent->id : ((const struct envelope *)event)->message.from;
+    return from == event->agent->id ? UINT16_MAX : from;
+}
+
+/*
+ * Requests that arrive at one instant are queued worker by worker. A device would answer one
+ * worker's cores and then the other's, and from then on the workers would take turns at their
+ * cores' real work. In order of sender they alternate, as the cores were dealt out.
+ */
+static struct event *take_in_order_of_sender(struct worker *worker, struct event *event)
+{
+    if (worker->horizon.events_are_slow && event->due_ps != worker->horizon.sorted_ps &&
+        event->agent->type->role == ROLE_DEVICE) {
+        worker->horizon.sorted_ps = event->due_ps;
+        deadline_queue_sort_first(&worker->queue, rank_by_sender);
+    }
+    return take(worker, deadline_queue_peek(&worker->queue));
+}
+
+/* Raises the floor, and waits until the horizon and the real clock allow the next event. */
+static __attribute__((noinline)) struct event *await_safe(struct worker *worker)
+{
+    uint64_t since_ticks = 0;
+    links_prefetch(worker);
+    horizon_pause(worker);
+    if (UNLIKELY(++worker->chores % CHORES_EVERY == 0))
+        worker_thread_keep_cpu(worker);
+    for (unsigned spins = 1;; spins++) {
+        if (UNLIKELY(has_notice(worker)) && !read_notice(worker))
+            return NULL;
+        const bool has_changed = horizon_publish(worker);
+        if (worker->attached && !has_notice(worker))
+            away_end(worker);
+        /* With no event it need not read the others' floors, which would slow their writers. */
+        struct event *event = NULL;
+        if (has_changed || spins == 1 || !deadline_queue_empty(&worker->queue)) {
+            horizon_look(worker);
+            event = deadline_queue_peek(&worker->queue);
+        }
+        /* Only now is it known that no new core is due before what the look has found. */
+        if (UNLIKELY(atomic_load(&worker->notice)))
+            continue;
+        const struct hindrance hindrance = hindrance_to(worker, event);
+        if (hindrance.kind == AWAKE) {
+            horizon_resume(worker, event->due_ps);
+            return take_in_order_of_sender(worker, event);
+        }
+        if (spins % SPINS_PER_LOOK == 0 || spin_limit_ns(worker, hindrance.kind) <= 0)
+            consider_sleep(worker, &since_ticks, hindrance);
+        cpu_relax();
+    }
+}
+
+static ALWAYS_INLINE bool is_safe(const struct worker *worker, const struct event *event)
+{
+    return event->due_ps < worker->horizon.safe_ps[event->agent->type->role] && !has_notice(worker);
+}
+
+struct event *worker_await_causal(struct worker *worker)
+{
+    struct event *event = deadline_queue_peek(&worker->queue);
+    if (UNLIKELY(!event || !is_safe(worker, event)))
+        return await_safe(worker);
+    return UNLIKELY(worker->horizon.events_are_slow) ? take_in_order_of_sender(worker, event)
+                                                     : take(worker, event);
+}
+
+struct event *worker_await_paced(struct worker *worker)
+{
+    struct event *event = deadline_queue_peek(&worker->queue);
+    if (!worker->attached && event && is_safe(worker, event) &&
+        pacing_wait_ns(&worker->engine->crew->pacer, worker, event) <= 0)
+        return take(worker, event);
+    event = await_safe(worker);
+    /* If this event does not end the thread's wait, it is back before anyone can tell. */
+    if (worker->attached)
+        away_begin(worker, worker->last_core->agent.now_ps);
+    return event;
 }

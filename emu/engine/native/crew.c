@@ -7,11 +7,15 @@
 #include "emu/engine/deadlock.h"
 #include "emu/engine/host/pages.h"
 #include "emu/engine/host/round_trip.h"
+#include "emu/engine/native/away.h"
+#include "emu/engine/native/links.h"
 #include "emu/engine/native/parking.h"
 #include "emu/engine/native/seating.h"
 
 /* No cache line is slower. On a busy host, the measurement may have timed the scheduler instead. */
 #define SLOWEST_ROUND_TRIP_NS 2000.0
+/* Workers that are already busy would spoil the measurement. */
+#define USUAL_ROUND_TRIP_NS 300.0
 
 struct crew *crew_new(struct engine *engine)
 {
@@ -21,6 +25,7 @@ struct crew *crew_new(struct engine *engine)
     crew->engine = engine;
     crew->pacer.slack_ns = engine->config.slack_us * 1e3;
     crew->pacer.fixed_dilation = engine->injects ? engine->config.dilation : 1;
+    crew->roll.dormant_offset_ps = NOT_AWAY;
     pthread_cond_init(&crew->changed, NULL);
     return crew;
 }
@@ -30,25 +35,23 @@ void crew_free(struct crew *crew)
     if (!crew)
         return;
     topology_free(&crew->topology);
-    free(crew->on_cpu);
+    cpu_pool_free(&crew->pool);
     pthread_cond_destroy(&crew->changed);
     pages_unmap(crew, sizeof *crew);
 }
 
-bool crew_survey(struct crew *crew)
+/* Learns of the host on first use. @return false, with errno set, on failure. */
+static bool survey_host(struct crew *crew)
 {
     const struct engine_config *config = &crew->engine->config;
-    if (!crew->topology.hwloc && !topology_load(&crew->topology))
+    if (crew->cpus)
+        return true;
+    if ((!crew->topology.hwloc && !topology_load(&crew->topology)) ||
+        !cpu_pool_init(&crew->pool, &crew->topology))
         return false;
-    if (!crew->on_cpu) {
-        crew->cpus = placement_cpus(&crew->topology, config->workers);
-        crew->pacer.clock.timer = timer_choose(config->timer);
-        if (crew->pacer.fixed_dilation <= 0 && crew->cpus > 1)
-            crew->pacer.host_round_trip_ns =
-                fmin(round_trip_measure_ns(&crew->topology), SLOWEST_ROUND_TRIP_NS);
-        crew->on_cpu = calloc(crew->cpus, sizeof(struct worker *));
-    }
-    return crew->on_cpu != NULL;
+    crew->cpus = topology_usable_cpus(&crew->topology, config->workers);
+    crew->pacer.clock.timer = timer_choose(config->timer);
+    return true;
 }
 
 void crew_bind(struct crew *crew, const struct cpu *cpu, void *memory, size_t bytes)
@@ -64,12 +67,31 @@ void crew_alert(struct crew *crew)
     pthread_cond_broadcast(&crew->changed);
 }
 
-void crew_one_fewer_awake(struct crew *crew)
+void crew_count_in(struct crew *crew, struct worker *worker)
 {
+    crew->awake++;
+    roll_change(&crew->roll);
+    roll_add(&crew->roll, worker);
+    roll_change(&crew->roll);
+}
+
+void crew_count_out(struct crew *crew, struct worker *worker)
+{
+    roll_change(&crew->roll);
+    roll_remove(&crew->roll, worker);
+    roll_change(&crew->roll);
     if (--crew->awake)
         return;
     pthread_cond_broadcast(&crew->changed);
     deadlock_check(crew->engine);
+}
+
+void crew_renew_horizons(struct crew *crew)
+{
+    /* One that sleeps looks again anyway, and an attached thread does for each event. */
+    for (struct worker *worker = crew->workers; worker; worker = worker->next)
+        if (!worker->attached && !worker->parked)
+            atomic_store(&worker->notice, true);
 }
 
 void crew_add_device(struct crew *crew, struct agent *device)
@@ -84,23 +106,37 @@ static void await_change(struct crew *crew)
     pthread_cond_wait(&crew->changed, &crew->engine->lock);
 }
 
-/* Counts a user in, and starts the crew for the first. @return Whether it was the first. */
-static bool enter(struct crew *crew, bool for_run)
+/*
+ * Counts a user in, and starts the crew for the first. An attaching thread gives @p bound_cpu, for
+ * seat_reserve_cpu()'s result.
+ * @return Whether it was the first.
+ */
+static bool enter(struct crew *crew, const struct cpu **bound_cpu)
 {
     struct engine *engine = crew->engine;
     while (crew->phase == CREW_STARTING || (crew->phase != CREW_ABSENT && !engine->users))
         await_change(crew);
+    if (!survey_host(crew))
+        crew_fail(crew, "cannot read the host's topology", errno);
+    if (crew->cpus && bound_cpu)
+        *bound_cpu = seat_reserve_cpu(crew);
+    if (crew->cpus > 1 && bound_cpu && crew->pacer.fixed_dilation <= 0 && !crew->timed_round_trip) {
+        crew->timed_round_trip = true;
+        pacer_set_host_round_trip(&crew->pacer, engine->users
+                                                    ? USUAL_ROUND_TRIP_NS
+                                                    : fmin(round_trip_measure_ns(&crew->topology),
+                                                           SLOWEST_ROUND_TRIP_NS));
+    }
     if (engine->users++)
         return false;
 
     crew->phase = CREW_STARTING;
     crew->start_ns = clock_ns(CLOCK_MONOTONIC);
     crew->start_cpu_ns = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
-    if (crew_survey(crew))
-        seat_everyone(crew, for_run);
-    else
-        crew_fail(crew, "cannot read the host's topology", errno);
-    while (crew->ready < crew->dedicated)
+    if (crew->cpus)
+        seat_everyone(crew, !bound_cpu);
+    /* Only a clock that counts must not start before the workers have. */
+    while (crew->ready < crew->dedicated && crew->pacer.fixed_dilation > 0)
         await_change(crew);
     pacer_start(&crew->pacer, engine->rest_ps);
     crew->phase = CREW_WORKING;
@@ -119,16 +155,20 @@ static void disband(struct crew *crew)
         engine->past_events += counter_read(&worker->events);
         pacer_collect(&crew->pacer, &worker->pacing);
         end_ticks = later_of(end_ticks, worker->pacing.last_ticks);
+        if (worker->allotted_cpu)
+            cpu_pool_give(&crew->pool, worker->allotted_cpu);
         worker_free(worker);
     }
+    if (crew->pacer.fixed_dilation <= 0)
+        end_ticks = timer_ticks(&crew->pacer.clock.timer);
     if (engine->injects) {
         engine->rest_ps = engine_latest_ps(engine);
         pacer_stop(&crew->pacer, end_ticks, engine->rest_ps);
     }
     for (uint32_t id = 0; id < engine_agent_count(engine); id++)
         agent_set_worker(engine->agents[id], NULL);
-    for (uint32_t i = 0; crew->on_cpu && i < crew->cpus; i++)
-        crew->on_cpu[i] = NULL;
+    lookaheads_clear(&crew->lookaheads);
+    atomic_store(&crew->roll.count, 0);
     crew->worker_count = crew->dedicated = crew->ready = crew->awake = 0;
     engine->wall_s += (double)(clock_ns(CLOCK_MONOTONIC) - crew->start_ns) * 1e-9;
     engine->cpu_s += (double)(clock_ns(CLOCK_PROCESS_CPUTIME_ID) - crew->start_cpu_ns) * 1e-9;
@@ -150,7 +190,7 @@ static void leave(struct crew *crew)
     crew_alert(crew);
     pthread_mutex_unlock(&engine->lock);
     for (const struct worker *worker = crew->workers; worker; worker = worker->next)
-        if (worker->cpu)
+        if (!worker->attached)
             pthread_join(worker->thread, NULL);
     pthread_mutex_lock(&engine->lock);
     disband(crew);
@@ -160,58 +200,85 @@ static void leave(struct crew *crew)
 }
 
 /* The stamp of a core that starts now. With inject=off all stamps are 0. */
-static uint64_t starting_time_ps(const struct crew *crew, bool first)
+static uint64_t starting_time_ps(struct crew *crew, bool first, const struct worker *self)
 {
     if (!crew->engine->injects)
         return 0;
-    return first ? crew->engine->rest_ps : model_clock_read(&crew->pacer.clock).now_ps;
+    return first ? crew->engine->rest_ps : away_joining_time_ps(crew, self);
 }
 
-void crew_run(struct crew *crew)
+/* Gives each pending core to its worker, which starts it when it has read its notice. */
+static void launch_cores(struct crew *crew, bool first)
 {
     struct engine *engine = crew->engine;
-    const uint64_t start_ps = starting_time_ps(crew, enter(crew, true));
-    pthread_sigmask(SIG_SETMASK, NULL, &crew->program_signals);
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++)
+        if (core_if(engine->agents[id], CORE_PENDING) && !agent_worker(engine->agents[id]))
+            seat_latecomer(crew, engine->agents[id]);
+    /* A worker with a notice waits for the lock, so none runs before all floors are down. */
+    crew_renew_horizons(crew);
+    const uint64_t start_ps = starting_time_ps(crew, first, NULL);
     /* Backwards, so that each worker's list of newcomers ends up in order. */
     for (uint32_t id = engine_agent_count(engine); id-- && !engine_failure(engine);) {
         struct core *core = core_if(engine->agents[id], CORE_PENDING);
-        if (core && !agent_worker(&core->agent))
-            seat_latecomer(crew, &core->agent);
-        struct worker *worker = core ? agent_worker(&core->agent) : NULL;
-        if (worker) {
+        if (core) {
+            struct worker *worker = agent_worker(&core->agent);
             core_launch(core, worker, start_ps);
             core->alarm.next = worker->newcomers;
             worker->newcomers = &core->alarm;
         }
     }
-    for (struct worker *worker = crew->workers; worker; worker = worker->next)
+    for (struct worker *worker = crew->workers; worker; worker = worker->next) {
         if (worker->newcomers)
             worker_notify(worker);
+        if (worker->newcomers && engine->injects)
+            horizon_ring(worker, start_ps);
+    }
+}
+
+void crew_run(struct crew *crew)
+{
+    struct engine *engine = crew->engine;
+    const bool first = enter(crew, NULL);
+    pthread_sigmask(SIG_SETMASK, NULL, &crew->program_signals);
+    launch_cores(crew, first);
     while (engine->live_cores && !engine_failure(engine))
         await_change(crew);
     leave(crew);
 }
 
+/* Starts the calling thread's core. Until it goes away, its floor holds the others where they are.
+ */
+static void begin_attachment(struct crew *crew, struct core *core, struct worker *worker,
+                             bool first)
+{
+    watchdog_start(crew->engine);
+    thread_places_find(&worker->places, false);
+    if (crew->engine->injects)
+        horizon_ring(worker, 0);
+    crew_renew_horizons(crew);
+    core_begin(core, starting_time_ps(crew, first, worker));
+    core->calls_to_look = 1;
+    running_core = core;
+    running_worker = worker;
+}
+
 int crew_attach(struct crew *crew, struct core *core)
 {
     struct engine *engine = crew->engine;
+    const struct cpu *bound_cpu = NULL;
     pthread_mutex_lock(&engine->lock);
-    const uint64_t start_ps = starting_time_ps(crew, enter(crew, false));
+    const bool first = enter(crew, &bound_cpu);
     struct worker *worker = engine_failure(engine) ? NULL : seat_thread(crew, core);
     if (worker) {
-        watchdog_start(engine);
-        thread_places_find(&worker->places, false);
-        worker->pacing.last_now_ps = start_ps;
-        /* Calls that wait for nothing may have taken the core ahead of the clock. */
-        core->agent.now_ps = later_of(core->agent.now_ps, start_ps);
-        core->calls_to_look = 1;
-        agent_set_worker(&core->agent, worker);
-        running_core = core;
-        running_worker = worker;
+        worker->bound_cpu = bound_cpu;
+        begin_attachment(crew, core, worker, first);
     } else {
+        seat_release_cpu(crew, bound_cpu);
         leave(crew);
     }
     pthread_mutex_unlock(&engine->lock);
+    if (worker && engine->injects)
+        away_begin(worker, core->agent.now_ps);
     return worker ? 0 : engine_failure(engine);
 }
 
@@ -219,14 +286,19 @@ void crew_detach(struct crew *crew, struct core *core)
 {
     struct worker *worker = running_worker;
     core_enter(core);
-    transport_flush(worker);
+    links_flush(worker);
     inbox_clear(&core->inbox);
+    if (crew->engine->injects)
+        away_end(worker);
 
     pthread_mutex_lock(&crew->engine->lock);
     core->awaited_tag = TAG_NONE;
-    agent_set_worker(&core->agent, NULL);
-    core_set_state(core, CORE_FREE);
+    core_end(core);
     unseat_thread(crew, worker);
+    /* Any of those that wait may have been waiting for this thread. */
+    for (struct worker *other = crew->workers; other; other = other->next)
+        if (other->sleep == ASLEEP_FOR_WORKER || other->sleep == ASLEEP_FOR_THREAD)
+            worker_notify(other);
     running_core = NULL;
     running_worker = NULL;
     leave(crew);
@@ -236,7 +308,7 @@ void crew_detach(struct crew *crew, struct core *core)
 void crew_report(const struct crew *crew, pim_host_report *report)
 {
     pacer_report(&crew->pacer, report);
-    report->faithful &= crew->engine->injects;
+    fidelity_report(crew->engine, report);
     report->workers = crew->most_dedicated;
     report->pinned = crew->most_dedicated && !crew->unpinned;
     report->memory_bound =

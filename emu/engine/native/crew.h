@@ -10,37 +10,46 @@
 #include <signal.h>
 
 #include "emu/engine/core.h"
+#include "emu/engine/host/cpu_pool.h"
+#include "emu/engine/native/lookahead.h"
+#include "emu/engine/native/roll.h"
 
 enum crew_phase { CREW_ABSENT, CREW_STARTING, CREW_WORKING, CREW_STOPPING };
+
+/* Whether threads take turns on CPUs, and so should not spin. */
+enum crowding { CPUS_SUFFICE, THREADS_SHARE /* With attached threads. */, WORKERS_SHARE };
 
 struct crew {
     struct pacer pacer;
     struct engine *engine;
     struct topology topology; /* Fixed once loaded. */
-    _Atomic bool crowded;     /* More threads than CPUs. */
-    _Atomic bool draining;    /* Only messages in flight remain, so nobody should spin. */
-    _Atomic bool unbound;     /* Some memory could not be bound. */
+    _Atomic enum crowding crowding;
+    _Atomic bool draining; /* Only messages in flight remain, so nobody should spin. */
+    _Atomic bool unbound;  /* Some memory could not be bound. */
+
+    _Alignas(NO_SHARING) _Atomic uint32_t asleep_for_workers;
+    _Atomic uint64_t overtaken_ps; /* As a core's, for messages between devices. */
 
     _Alignas(NO_SHARING) pthread_cond_t changed;
     enum crew_phase phase;
     struct worker *workers;
-    struct worker **on_cpu; /* By index into the topology's list. */
-    uint32_t cpus;          /* How many of those may be used. */
+    struct cpu_pool pool;
+    struct lookaheads lookaheads;
+    uint32_t cpus; /* How many may be used; 0 until the host has been surveyed. */
     uint32_t worker_count;
     uint32_t dedicated, ready, attached;
     uint32_t awake; /* Workers that are neither parked nor vacant. */
     uint32_t most_dedicated;
     bool unpinned;
     sigset_t program_signals; /* Those blocked in the thread that started the run. */
+    bool timed_round_trip;
     uint64_t start_ns, start_cpu_ns;
+    struct roll roll;
 };
 
 /* These two need no lock. */
 struct crew *crew_new(struct engine *engine);
 void crew_free(struct crew *crew);
-
-/* Loads the topology on first use. @return false, with errno set, on failure. */
-bool crew_survey(struct crew *crew);
 
 /* Runs the pending cores until they have returned or the machine has failed. */
 void crew_run(struct crew *crew);
@@ -55,8 +64,13 @@ void crew_add_device(struct crew *crew, struct agent *device);
 /* Tells every worker and every waiter that the machine has failed or is stopping. */
 void crew_alert(struct crew *crew);
 
-/* Counts a worker out. The last one finds the machine at rest, or deadlocked. */
-void crew_one_fewer_awake(struct crew *crew);
+/* Count a worker in or out of those awake. The last out finds the machine at rest, or deadlocked.
+ */
+void crew_count_in(struct crew *crew, struct worker *worker);
+void crew_count_out(struct crew *crew, struct worker *worker);
+
+/* Makes the workers look again before their next event, as there is one more to hear from. */
+void crew_renew_horizons(struct crew *crew);
 
 /* Binds memory to the node of @p cpu, or notes that it could not. It needs no lock. */
 void crew_bind(struct crew *crew, const struct cpu *cpu, void *memory, size_t bytes);

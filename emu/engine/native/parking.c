@@ -3,14 +3,16 @@
 #include "emu/engine/deadlock.h"
 #include "emu/engine/host/thread.h"
 #include "emu/engine/native/crew.h"
-#include "emu/engine/native/seating.h"
-#include "emu/engine/transport.h"
+#include "emu/engine/native/links.h"
+#include "emu/engine/native/worker_thread.h"
 
 enum { DEADLOCK_RECHECK_NS = 250000000 };
 
-static void await_unparking(struct worker *worker)
+static void park(struct worker *worker)
 {
     struct engine *engine = worker->engine;
+    worker->parked = true;
+    crew_count_out(engine->crew, worker);
     while (worker->parked) {
         /* The last thread that might have attached and helped can exit without a word to us. */
         if (!worker->attached)
@@ -21,45 +23,61 @@ static void await_unparking(struct worker *worker)
     }
 }
 
-void worker_sleep(struct worker *worker, uint64_t timeout_ns)
+/* Looks once more, now that whoever gives it cause to go on will see that it sleeps. */
+static bool has_cause_to_go_on(struct worker *worker, enum sleep_kind kind)
+{
+    if (links_pending(worker) || horizon_was_rung(worker))
+        return true;
+    /* The last look may have brought in an event that the floor does not show yet. */
+    const struct event *next = deadline_queue_peek(&worker->queue);
+    if (worker->engine->injects && next && next->due_ps < horizon_floor_ps(worker))
+        return true;
+    return kind == ASLEEP_FOR_WORKER &&
+           horizon_floor_ps(worker) <= horizon_survey(worker->engine->crew, worker).held_ps;
+}
+
+static void sleep_unless_woken(struct worker *worker, enum sleep_kind kind, uint64_t timeout_ns)
 {
     struct engine *engine = worker->engine;
-    transport_flush(worker);
-    atomic_store_explicit(&worker->asleep, true, memory_order_relaxed);
-    /*
-     * Orders the store of asleep before the reads of the rings; pairs with the fence in
-     * transport_flush(). Either we see the message, or its sender sees us asleep.
-     */
-    atomic_thread_fence(memory_order_seq_cst);
-    if (transport_pending(worker)) {
-        atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
-        return;
-    }
-
     const int cancellation = cancellation_suspend();
     pthread_mutex_lock(&engine->lock);
-    const bool woken = !atomic_load_explicit(&worker->asleep, memory_order_relaxed) ||
-                       atomic_load_explicit(&worker->notice, memory_order_relaxed);
-    if (!woken && timeout_ns == SLEEP_UNTIL_WOKEN) {
-        worker->parked = true;
-        crew_one_fewer_awake(engine->crew);
-        await_unparking(worker);
-    } else if (!woken) {
-        condition_wait_for(&worker->wakeup, &engine->lock, timeout_ns);
-    }
-    atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
+    const bool woken = atomic_load(&worker->sleep) == AWAKE || atomic_load(&worker->notice);
+    if (!woken && kind == PARKED)
+        park(worker);
+    else if (!woken && !condition_wait_for(&worker->wakeup, &engine->lock, timeout_ns) &&
+             kind == ASLEEP_FOR_WORKER)
+        patience_wear(worker->horizon.survey.holder);
     pthread_mutex_unlock(&engine->lock);
     cancellation_resume(cancellation);
-    seat_keep_cpu(worker);
+    worker_thread_keep_cpu(worker);
+}
+
+void worker_sleep(struct worker *worker, enum sleep_kind kind, uint64_t timeout_ns)
+{
+    struct crew *crew = worker->engine->crew;
+    if (kind == ASLEEP_FOR_WORKER)
+        atomic_fetch_add(&crew->asleep_for_workers, 1);
+    atomic_store(&worker->sleep, kind);
+    /*
+     * Orders that store before the reads of the links and floors; pairs with links_flush() and
+     * horizon_look(). Either we see the message or the floor, or its writer sees us asleep.
+     */
+    atomic_thread_fence(memory_order_seq_cst);
+    if (!has_cause_to_go_on(worker, kind))
+        sleep_unless_woken(worker, kind, timeout_ns);
+    atomic_store(&worker->sleep, AWAKE);
+    if (kind == ASLEEP_FOR_WORKER)
+        atomic_fetch_sub(&crew->asleep_for_workers, 1);
 }
 
 /* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */
 static void rouse(struct worker *worker)
 {
-    atomic_store_explicit(&worker->asleep, false, memory_order_relaxed);
     if (worker->parked)
-        worker->engine->crew->awake++;
+        crew_count_in(worker->engine->crew, worker);
     worker->parked = false;
+    /* Last, so that another sender that sees it awake also finds it on the roll. */
+    atomic_store(&worker->sleep, AWAKE);
 }
 
 void worker_wake(struct worker *worker)
@@ -72,7 +90,7 @@ void worker_wake(struct worker *worker)
 
 void worker_notify(struct worker *worker)
 {
-    atomic_store_explicit(&worker->notice, true, memory_order_relaxed);
+    atomic_store(&worker->notice, true);
     rouse(worker);
     pthread_cond_signal(&worker->wakeup);
 }

@@ -1,16 +1,15 @@
-/* Putting idle workers to sleep and waking them, with no wake-up lost. */
+/* Putting workers to sleep and waking them, with no wake-up lost. */
 #ifndef PIMRT_EMU_ENGINE_NATIVE_PARKING_H
 #define PIMRT_EMU_ENGINE_NATIVE_PARKING_H
 
 #include "emu/engine/worker.h"
 
-#define SLEEP_UNTIL_WOKEN UINT64_MAX
-
 /*
- * Sleeps for @p timeout_ns at most, or until a message or a notice comes. Without a timeout the
- * worker counts as parked, and the last one to park has found the machine at rest.
+ * Sleeps for @p timeout_ns at most, or until a message or a notice comes, or what @p kind names.
+ * Its links must have been flushed. A worker that is PARKED has no timeout, and the last one to
+ * park has found the machine at rest.
  */
-void worker_sleep(struct worker *worker, uint64_t timeout_ns);
+void worker_sleep(struct worker *worker, enum sleep_kind kind, uint64_t timeout_ns);
 
 /* Wakes a worker that was seen asleep. */
 void worker_wake(struct worker *worker);
