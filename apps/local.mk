@@ -10,6 +10,8 @@ pimrt_SOURCES = \
 	apps/cli/bench/scaling.h \
 	apps/cli/bench/set.c \
 	apps/cli/bench/sync.c \
+	apps/cli/bench/workloads.c \
+	apps/cli/bench/workloads.h \
 	apps/cli/child.c \
 	apps/cli/child.h \
 	apps/cli/cli.c \

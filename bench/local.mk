@@ -23,6 +23,8 @@ libbench_a_SOURCES = \
 	bench/engine/buffered.h \
 	bench/engine/cases.c \
 	bench/engine/cases.h \
+	bench/engine/own_work.c \
+	bench/engine/own_work.h \
 	bench/engine/peers.c \
 	bench/engine/peers.h \
 	bench/engine/shapes.h \

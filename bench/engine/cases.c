@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include "bench/engine/buffered.h"
+#include "bench/engine/own_work.h"
 #include "bench/engine/peers.h"
 #include "bench/engine/shapes.h"
 #include "bench/median.h"
@@ -117,9 +118,11 @@ const struct engine_case engine_cases[ENGINE_CASES] = {
     {"scale", "4096 virtual cores, stepping as the 60 do", "per CPU-second", "60 cores",
      "preset=ndp clock=virtual units=64 unit.cores=64", 1.0 / 3, false, sample_scale},
     {"round-trip", "a native request to a vault and its reply, with inject=off", "ns", "ping-pong",
-     "preset=vault clock=native inject=off", 1.3, true, sample_trip},
+     "preset=vault clock=native inject=off", 1.5, true, sample_trip, .of_native = true},
     {"buffered", "a virtual core fills and copies an array, under order.model", "ns an access",
      "under sc", "preset=ndp clock=virtual", 3, true, sample_buffered, "order.model=pso"},
+    {"parallel", "60 native cores that do 5 us of real work between calls, and charge for it", "steps a second", "virtual", "preset=ndp clock=native", 1.6, false, sample_parallel, .of_native = true, .on_request = true},
+    {"own-time", "a core's time with uncharged work of 1 us to 10 ms, at worst on 1 to 64 workers", "ns", "virtual", "preset=vault clock=virtual", 1.02, true, sample_own_time, .of_native = true, .on_request = true},
 };
 
 const char *engine_case_run(const struct engine_case *test, pim_machine *machine, uint64_t ops,

@@ -15,9 +15,11 @@ struct engine_case {
     /* Takes one sample of each, with @p ops for each of 60 cores. A missing peer gives 0. */
     const char *(*sample)(pim_machine *machine, uint64_t ops, double *ours, double *peer);
     const char *defaults; /* Settings that the user may change; may be NULL. */
+    bool of_native;       /* It is among those of "--case native". */
+    bool on_request;      /* It is not among those that run by default. */
 };
 
-enum { ENGINE_CASES = 5 };
+enum { ENGINE_CASES = 7 };
 
 extern const struct engine_case engine_cases[ENGINE_CASES];
 

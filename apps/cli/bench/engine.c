@@ -2,20 +2,26 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
+#include "apps/cli/bench/workloads.h"
 #include "apps/cli/report.h"
 #include "bench/engine/cases.h"
 
-enum { KEY_CASE = 3000, KEY_OPS, DEFAULT_OPS = 20000 };
+enum { KEY_CASE = 3000, KEY_OPS, KEY_GRAPH, DEFAULT_OPS = 20000 };
+
+/* What --case may name, beyond the rows of engine_cases. */
+enum { CASE_WORKLOADS = ENGINE_CASES, CASE_NATIVE, CASE_DEFAULT };
 
 struct options {
     struct machine_options machine;
-    const struct engine_case *only;
+    size_t chosen;
+    const char *graph;
     uint64_t ops;
 };
 
 static const char *case_name(size_t index)
 {
-    return index < ENGINE_CASES ? engine_cases[index].name : NULL;
+    static const char *const others[] = {"workloads", "native", NULL};
+    return index < ENGINE_CASES ? engine_cases[index].name : others[index - ENGINE_CASES];
 }
 
 static error_t parse_option(int key, char *arg, struct argp_state *state)
@@ -24,7 +30,9 @@ static error_t parse_option(int key, char *arg, struct argp_state *state)
     if (key == ARGP_KEY_INIT)
         state->child_inputs[0] = &options->machine;
     else if (key == KEY_CASE)
-        options->only = &engine_cases[option_choice(state, "--case", arg, case_name)];
+        options->chosen = option_choice(state, "--case", arg, case_name);
+    else if (key == KEY_GRAPH)
+        options->graph = arg;
     else if (key == KEY_OPS)
         options->ops = option_integer(state, "--ops", arg, 1, 1000000000);
     else
@@ -87,8 +95,8 @@ static enum exit_status run_case(const struct options *options, const struct eng
 enum exit_status command_bench_engine(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
-        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale, round-trip or buffered (default: all)",
-         0},
+        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale, round-trip or buffered (default: these five); parallel, own-time or workloads; or native for those three and round-trip", 0},
+        {"graph", KEY_GRAPH, "FILE", 0, "workloads: PageRank's graph (default: a generated one)", 0},
         {"ops", KEY_OPS, "K", 0,
          "Steps for each of 60 cores in a round; the other cases scale with it (default 20000)", 0},
         {0},
@@ -101,12 +109,15 @@ enum exit_status command_bench_engine(int argc, char **argv)
             "peer for nine rounds, and reports medians.",
         .children = machine_argp_children,
     };
-    struct options options = {.ops = DEFAULT_OPS};
+    struct options options = {.chosen = CASE_DEFAULT, .ops = DEFAULT_OPS};
     options_parse(&argp, argc, argv, 0, &options);
 
     enum exit_status status = EXIT_DONE;
+    if (options.chosen == CASE_WORKLOADS || options.chosen == CASE_NATIVE)
+        status = workloads_compare(&options.machine, options.graph);
     for (size_t i = 0; i < ENGINE_CASES && status == EXIT_DONE; i++)
-        if (!options.only || options.only == &engine_cases[i])
+        if (options.chosen == i || (options.chosen == CASE_NATIVE && engine_cases[i].of_native) ||
+            (options.chosen == CASE_DEFAULT && !engine_cases[i].on_request))
             status = run_case(&options, &engine_cases[i]);
     if (status == EXIT_DONE && !options.machine.json)
         printf("peak memory: %.0f MB\n", peak_memory_mb());
