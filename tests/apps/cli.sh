@@ -30,7 +30,10 @@ grep -q 'not faithful' "$scratch/warning" || fail "no warning"
 cpu=$(taskset -cp $$ | sed 's/.*[ ,-]//')
 holds '.[0].host.workers == 1' taskset -c "$cpu" "$pimrt" run bfs --edges 2000
 holds 'all(.host.workers == 1)' taskset -c "$cpu" "$pimrt" bench set --ops 20 --size 100
-holds '.[0].host.workers == 8' env HWLOC_SYNTHETIC='core:8 pu:1' "$pimrt" run bfs --edges 500
+holds '.[0].host.workers == 8' env HWLOC_SYNTHETIC='core:8 pu:1' "$pimrt" run bfs --edges 500 \
+    --set native.placement=dedicated
+holds '.[0].host.workers == 4' env HWLOC_SYNTHETIC='core:8 pu:1' "$pimrt" run bfs --edges 500
+holds '.[0].result | .case == "own-time" and .ratio == 1' "$pimrt" bench engine --case own-time
 
 # Files and values are text, whatever they hold.
 odd="$scratch/a \"b\\ \$c.ini"
