@@ -132,6 +132,7 @@ libinternal_la_SOURCES += \
 	emu/memory/node.c \
 	emu/memory/sparse.h \
 	emu/memory/shared_word.h \
+	emu/memory/spreads.h \
 	emu/net/mesh.c \
 	emu/net/mesh.h \
 	emu/net/net.c \

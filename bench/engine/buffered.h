@@ -7,4 +7,7 @@
 /* An engine_case's sample: CPU time for each access on @p machine, and on one under sc. */
 const char *sample_buffered(pim_machine *machine, uint64_t ops, double *ours, double *peer);
 
+/* Likewise, with 60 cores at once. */
+const char *sample_buffered_many(pim_machine *machine, uint64_t ops, double *ours, double *peer);
+
 #endif

@@ -121,8 +121,15 @@ const struct engine_case engine_cases[ENGINE_CASES] = {
      "preset=vault clock=native inject=off", 1.5, true, sample_trip, .of_native = true},
     {"buffered", "a virtual core fills and copies an array, under order.model", "ns an access",
      "under sc", "preset=ndp clock=virtual", 3, true, sample_buffered, "order.model=pso"},
-    {"parallel", "60 native cores that do 5 us of real work between calls, and charge for it", "steps a second", "virtual", "preset=ndp clock=native", 1.6, false, sample_parallel, .of_native = true, .on_request = true},
-    {"own-time", "a core's time with uncharged work of 1 us to 10 ms, at worst on 1 to 64 workers", "ns", "virtual", "preset=vault clock=virtual", 1.02, true, sample_own_time, .of_native = true, .on_request = true},
+    {"buffered-60", "60 virtual cores do so at once, all in one unit's memory", "ns an access",
+     "under sc", "preset=ndp clock=virtual", 3, true, sample_buffered_many, "order.model=pso",
+     .on_request = true},
+    {"parallel", "60 native cores that do 5 us of real work between calls, and charge for it",
+     "steps a second", "virtual", "preset=ndp clock=native", 1.6, false, sample_parallel,
+     .of_native = true, .on_request = true},
+    {"own-time", "a core's time with uncharged work of 1 us to 10 ms, at worst on 1 to 64 workers",
+     "ns", "virtual", "preset=vault clock=virtual", 1.02, true, sample_own_time, .of_native = true,
+     .on_request = true},
 };
 
 const char *engine_case_run(const struct engine_case *test, pim_machine *machine, uint64_t ops,

@@ -88,8 +88,6 @@ bool memory_open_unit(struct memory *memory, uint32_t unit)
     if (!node)
         return false;
     node->memory = memory;
-    inbox_init(&node->spreading);
-    inbox_init(&node->held);
     dram_init(&node->dram, net->engine, memory->tech);
     node->agent.round_trip_ps = 2 * net->crossbar_ps + node->dram.latency_ps[true];
     node->agent.memory = memory->units[unit].heap.base;

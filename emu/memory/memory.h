@@ -6,6 +6,7 @@
 #include "emu/memory/cache.h"
 #include "emu/memory/dram.h"
 #include "emu/memory/heap.h"
+#include "emu/memory/spreads.h"
 #include "emu/net/net.h"
 #include "emu/order/access.h"
 #include "emu/order/rules.h"
@@ -50,8 +51,7 @@ struct memory_node {
     const struct memory *memory;
     counter loads, stores;
     struct crossbar_port port;
-    struct inbox spreading,
-        held; /* Stores that have not reached all cores, and those that wait for them. */
+    struct spreads spreads;
     struct dram dram;
 };
 

@@ -46,47 +46,39 @@ static ALWAYS_INLINE uint64_t occupy(struct memory_node *node, const struct mess
                        message->word[MEMORY_WORD_ADDRESS], access_writes(message->kind));
 }
 
-static struct letter **find_word(struct inbox *inbox, const struct access *access)
+/* Performs the request in @p store, which then stands for the store while it spreads. */
+static void start_spreading(struct memory_node *node, struct message *store)
 {
-    struct letter **link = &inbox->first;
-    while (*link && (*link)->message.word[MEMORY_WORD_ADDRESS] / sizeof(uint64_t) !=
-                        access->address / sizeof(uint64_t))
-        link = &(*link)->next;
-    return link;
-}
-
-static void keep(struct memory_node *node, struct inbox *inbox, const struct message *message)
-{
-    if (!inbox_append(inbox, message))
-        engine_fail(node->agent.engine, PIM_ENOMEM, "the host has no memory for spreading stores");
-}
-
-static void start_spreading(struct memory_node *node, const struct message *request)
-{
-    const struct access access = memory_access_of(request);
+    const struct access access = memory_access_of(store);
     char *base = node->memory->base;
-    struct message spread = *request;
-    spread.word[SPREAD_OLD] =
+    store->arrival_ps = occupy(node, store) + node->memory->spread_ps; /* When it has settled. */
+    store->word[SPREAD_OLD] =
         shared_load(base + access_word(&access), sizeof(uint64_t), memory_order_relaxed);
-    spread.word[SPREAD_READ] = shared_perform(&access, base + access.address);
-    spread.arrival_ps = occupy(node, request) + node->memory->spread_ps; /* When it has settled. */
-    keep(node, &node->spreading, &spread);
+    store->word[SPREAD_READ] = shared_perform(&access, base + access.address);
     agent_remind(
-        &node->agent, spread.arrival_ps,
+        &node->agent, store->arrival_ps,
         &(struct message){.kind = SETTLED, .word = {[MEMORY_WORD_ADDRESS] = access.address}});
 }
 
-static void settle(struct memory_node *node, const struct access *access)
+static void settle(struct memory_node *node, struct spread_word **link)
 {
-    struct letter **link = find_word(&node->spreading, access);
-    if (!*link)
-        return;
-    reply(node, &(*link)->message, node->agent.now_ps, (*link)->message.word[SPREAD_READ], 0);
-    inbox_remove(&node->spreading, link);
-    if (*(link = find_word(&node->held, access))) {
-        start_spreading(node, &(*link)->message);
-        inbox_remove(&node->held, link);
-    }
+    struct message *store = &(*link)->store;
+    reply(node, store, node->agent.now_ps, store->word[SPREAD_READ], 0);
+    if (spreads_advance(&node->spreads, link))
+        start_spreading(node, store);
+}
+
+/* @return false when the host is out of memory. */
+static bool start_or_hold(struct memory_node *node, struct spread_word **link,
+                          const struct message *request, uint64_t word)
+{
+    if (*link)
+        return spreads_hold(&node->spreads, *link, request);
+    if (!spreads_add(&node->spreads, link, word))
+        return false;
+    (*link)->store = *request;
+    start_spreading(node, &(*link)->store);
+    return true;
 }
 
 /*
@@ -102,25 +94,25 @@ static bool has_reached(const struct memory_node *node, const struct message *sp
 }
 
 /* @return false if the access is an ordinary one after all. */
-static COLD bool handle_spreading(struct memory_node *node, const struct message *message,
-                                  const struct access *access)
+static bool handle_spreading(struct memory_node *node, const struct message *message,
+                             const struct access *access)
 {
-    const struct letter *spread = *find_word(&node->spreading, access);
-    if (message->kind == SETTLED) {
-        settle(node, access);
-    } else if (access->op >= MEMORY_READ_LINE || (access->op == MEMORY_LOAD && !spread)) {
+    struct spread_word **link = spreads_find(&node->spreads, access_word(access));
+    const struct message *store = link && *link ? &(*link)->store : NULL;
+    if (message->kind == SETTLED && store) {
+        settle(node, link);
+    } else if (access->op >= MEMORY_READ_LINE || (access->op == MEMORY_LOAD && !store)) {
         return false;
-    } else if (access->op != MEMORY_LOAD && spread) {
-        keep(node, &node->held, message);
     } else if (access->op != MEMORY_LOAD) {
-        start_spreading(node, message);
-    } else if (has_reached(node, &spread->message, message->from)) {
+        if (!link || !start_or_hold(node, link, message, access_word(access)))
+            engine_fail(node->agent.engine, PIM_ENOMEM,
+                        "the host has no memory for spreading stores");
+    } else if (has_reached(node, store, message->from)) {
         reply(node, message, occupy(node, message),
-              shared_perform(access, node->memory->base + access->address),
-              spread->message.arrival_ps);
+              shared_perform(access, node->memory->base + access->address), store->arrival_ps);
     } else {
-        reply(node, message, occupy(node, message),
-              access_read(access, &spread->message.word[SPREAD_OLD]), 0);
+        reply(node, message, occupy(node, message), access_read(access, &store->word[SPREAD_OLD]),
+              0);
     }
     return true;
 }
@@ -141,8 +133,7 @@ static void node_handle(struct agent *agent, const struct message *message)
 
 static void node_destroy(struct agent *agent)
 {
-    inbox_clear(&((struct memory_node *)agent)->spreading);
-    inbox_clear(&((struct memory_node *)agent)->held);
+    spreads_free(&((struct memory_node *)agent)->spreads);
 }
 
 const struct agent_type memory_node_type = {"memory", ROLE_DEVICE, node_handle, node_destroy,

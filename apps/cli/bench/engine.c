@@ -95,8 +95,12 @@ static enum exit_status run_case(const struct options *options, const struct eng
 enum exit_status command_bench_engine(int argc, char **argv)
 {
     static const struct argp_option option_list[] = {
-        {"case", KEY_CASE, "NAME", 0, "steps, lock, scale, round-trip or buffered (default: these five); parallel, own-time or workloads; or native for those three and round-trip", 0},
-        {"graph", KEY_GRAPH, "FILE", 0, "workloads: PageRank's graph (default: a generated one)", 0},
+        {"case", KEY_CASE, "NAME", 0,
+         "steps, lock, scale, round-trip or buffered (default: these five); buffered-60, parallel, "
+         "own-time or workloads; or native for the last three and round-trip",
+         0},
+        {"graph", KEY_GRAPH, "FILE", 0, "workloads: PageRank's graph (default: a generated one)",
+         0},
         {"ops", KEY_OPS, "K", 0,
          "Steps for each of 60 cores in a round; the other cases scale with it (default 20000)", 0},
         {0},
