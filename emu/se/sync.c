@@ -22,6 +22,8 @@ const struct setting sync_settings[] = {
      "Where a lock goes that overflows: to memory, to one server core, or to one in each unit"},
     {"sync.fairness", SETTING_COUNT, AT(fairness), "0", 0, 1e9, NULL,
      "The most grants in a row within one unit before it offers the others a turn; 0 for no limit"},
+    {"sync.post_window", SETTING_COUNT, AT(post_window), "1048576", 1, 1e9, NULL,
+     "Posts and signals that a core may have under way without waiting for the SEs"},
     {"sync.cycles", SETTING_COUNT, AT(cycles), "12", 0, 1e6, NULL,
      "An SE's cycles for one message"},
     {"sync.ghz", SETTING_REAL, AT(ghz), "1", 0.001, 100, NULL, "The SEs' clock"},

@@ -24,7 +24,7 @@ enum sync_overflow { OVERFLOW_INTEGRATED, OVERFLOW_CENTRAL, OVERFLOW_DISTRIBUTED
 struct sync_config {
     enum sync_scheme scheme;
     enum sync_overflow overflow;
-    uint32_t table_entries, counters, fairness;
+    uint32_t table_entries, counters, fairness, post_window;
     uint32_t cycles;
     double ghz;
     uint32_t server_instructions;
@@ -55,9 +55,9 @@ struct layer {
 struct post_window {
     _Atomic uint64_t receipt; /* When the marked post was served, or one of the two below. */
     uint32_t marks;           /* Posts that have been marked, modulo 2^32. */
-    uint16_t unmarked;        /* Posts since the last marked one. */
+    uint32_t unmarked;        /* Posts since the last marked one. */
     agent_id core;
-    char apart[CACHE_LINE - 16]; /* Each core writes its own window at each post. */
+    char apart[CACHE_LINE - 18]; /* Each core writes its own window at each post. */
 };
 
 #define RECEIPT_DUE UINT64_MAX

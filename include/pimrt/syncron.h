@@ -71,7 +71,10 @@ PIM_API int syncron_barrier_wait_across_units(syncron_var *barrier, unsigned cor
  */
 PIM_API int syncron_sem_wait(syncron_var *semaphore, unsigned initial_resources);
 
-/** Adds one resource, after all earlier accesses. It does not wait for the SE. */
+/**
+ * Adds one resource, after all earlier accesses. Like a signal or a broadcast, it does not wait for
+ * the SE, unless the core is sync.post_window such calls ahead.
+ */
 PIM_API int syncron_sem_post(syncron_var *semaphore);
 
 /**

@@ -5,9 +5,6 @@
 
 #include "runtime/syncron/var.h"
 
-/* A core goes on at once while fewer than this many of its posts and signals are under way. */
-enum { POST_WINDOW = 1024 };
-
 static void describe_semaphore(const void *semaphore, char *text, size_t size)
 {
     (void)snprintf(text, size, "a post to semaphore #%" PRIu32,
@@ -42,10 +39,9 @@ static struct post_window *window_of(const struct client *client)
  * A receipt speaks only for one path through the machine. So the gap between marked posts varies,
  * from one window to two, and no loop over several variables can keep the marks off a slow one.
  */
-static bool is_marked(struct post_window *window)
+static bool is_marked(struct post_window *window, uint32_t size)
 {
-    if (++window->unmarked < POST_WINDOW ||
-        window->unmarked < POST_WINDOW + pim_random_mix(window->marks) % POST_WINDOW)
+    if (++window->unmarked < size || window->unmarked < size + pim_random_mix(window->marks) % size)
         return false;
     window->marks++;
     window->unmarked = 0;
@@ -74,7 +70,7 @@ static int post(syncron_var *var, enum var_use use, struct sync_message request,
         return result;
     struct core *core = &client->core;
     struct post_window *window = window_of(client);
-    if (UNLIKELY(is_marked(window))) {
+    if (UNLIKELY(is_marked(window, client->machine->sync.config.post_window))) {
         if (!await_receipt(core, window))
             return client_stranded(client);
         request.info = (uintptr_t)window;

@@ -5,7 +5,7 @@
 #include "tests/support/support.h"
 
 enum {
-    WINDOW = 1024,               /* Posts and signals that a core may be ahead without stalling. */
+    WINDOW = 1024,               /* sync.post_window in these tests. */
     MOST_UNDER_WAY = 4 * WINDOW, /* Two gaps between marked posts, each of under two windows. */
     LONG_FLOOD = 4 * MOST_UNDER_WAY,
     SERVICE_NS = 12, /* Of an SE, for one message. */
@@ -44,7 +44,7 @@ static uint64_t value_of(const syncron_var *var)
 
 static void a_burst_within_the_window_takes_a_cycle_for_each_post(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "unit.ghz=1");
+    pim_machine *machine = open_machine(clock, "sync.post_window=1024 unit.ghz=1");
     struct flood flood = flood_of(machine, syncron_sem_post, 1, WINDOW);
     run_cores(machine, PIM_NDP, 1, send_all, &flood);
     assert_near(flood.end_ns, WINDOW, 0);
@@ -53,7 +53,7 @@ static void a_burst_within_the_window_takes_a_cycle_for_each_post(void **clock)
 
 static void a_core_that_an_se_keeps_up_with_never_stalls(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "host.ghz=0.05");
+    pim_machine *machine = open_machine(clock, "sync.post_window=1024 host.ghz=0.05");
     struct flood flood = flood_of(machine, syncron_sem_post, 1, LONG_FLOOD);
     run_cores(machine, PIM_HOST, 1, send_all, &flood);
     assert_near(flood.end_ns, 20.0 * LONG_FLOOD, 0);
@@ -81,7 +81,7 @@ static void a_core_stays_close_to_the_se(void **clock)
                                            "sync.scheme=central", "preset=mesh units=4"};
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
         for (size_t j = 0; j < sizeof sends / sizeof *sends; j++) {
-            pim_machine *machine = open_machine(clock, "%s", settings[i]);
+            pim_machine *machine = open_machine(clock, "sync.post_window=1024 %s", settings[i]);
             struct flood flood = flood_of(machine, sends[j], 3, LONG_FLOOD);
             run_cores(machine, PIM_NDP, 1, send_all, &flood);
             /* A post has no answer that would keep the run going, so this waits behind the last. */
@@ -97,7 +97,7 @@ static void a_core_stays_close_to_the_se(void **clock)
 static void posts_to_a_near_se_do_not_hide_those_to_a_far_one(void **clock)
 {
     for (unsigned far = 0; far < 2; far++) {
-        pim_machine *machine = open_machine(clock, "link.gb_per_s=0.1");
+        pim_machine *machine = open_machine(clock, "sync.post_window=1024 link.gb_per_s=0.1");
         struct flood flood = flood_of(machine, syncron_sem_post, 0, 4 * LONG_FLOOD);
         flood.vars[far] = syncron_create(machine, 1);
         run_cores(machine, PIM_NDP, 1, send_all, &flood);
@@ -128,7 +128,7 @@ static void add_beside_a_flood(unsigned index, void *arg)
 
 static void a_flood_delays_others_by_a_bounded_time(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "preset=ndp");
+    pim_machine *machine = open_machine(clock, "sync.post_window=1024 preset=ndp");
     struct rivals rivals = {syncron_create(machine, 0), syncron_create(machine, 0)};
     run_cores(machine, PIM_NDP, 2, add_beside_a_flood, &rivals);
     assert_in_range(rivals.worst_ns, WINDOW * SERVICE_NS, MOST_UNDER_WAY * SERVICE_NS);
@@ -146,7 +146,8 @@ static void post_or_wait(unsigned index, void *arg)
 
 static void every_marked_post_gets_its_receipt(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "units=2 unit.cores=5 sync.fairness=3");
+    pim_machine *machine =
+        open_machine(clock, "sync.post_window=1024 units=2 unit.cores=5 sync.fairness=3");
     struct flood flood = flood_of(machine, syncron_sem_post, 1, MOST_UNDER_WAY);
     run_cores(machine, PIM_NDP, 7, post_or_wait, &flood);
     assert_int_equal(value_of(flood.vars[0]), flood.each);
@@ -158,7 +159,7 @@ static void every_marked_post_gets_its_receipt(void **clock)
 
 static void an_attached_thread_is_held_back_too(void **clock)
 {
-    pim_machine *machine = open_machine(clock, "preset=none");
+    pim_machine *machine = open_machine(clock, "sync.post_window=1024 preset=none");
     struct flood flood = flood_of(machine, syncron_sem_post, 1, WINDOW + 1);
     for (unsigned round = 0; round < 8; round++) {
         assert_int_equal(pim_attach(machine, PIM_HOST), 0);
@@ -177,7 +178,7 @@ static void an_attached_thread_is_held_back_too(void **clock)
 static void full_interfaces_inject_in_order_of_arrival(void **clock)
 {
     enum { NODES = 64, CYCLE_NS = 2 };
-    pim_machine *machine = open_machine(clock, "preset=mesh");
+    pim_machine *machine = open_machine(clock, "sync.post_window=1024 preset=mesh");
     struct flood flood = flood_of(machine, syncron_sem_post, 0, WINDOW);
     run_cores(machine, PIM_NDP, NODES, send_all, &flood);
     assert_int_equal(value_of(flood.vars[0]), NODES * WINDOW);
