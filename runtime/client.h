@@ -10,6 +10,8 @@ struct client {
     pim_machine *machine;
     bool has_se; /* What it sends synchronization requests to exists. */
     uint32_t locks_held;
+    uint32_t queries;
+    struct client *next_spawned; /* Within one pim_spawn(). */
     const struct syncron_var *_Atomic waits_on;
     const struct syncron_var *_Atomic returns_to; /* The lock of a condition that it waits on. */
     struct cache cache;                           /* Made on first use. */
@@ -73,6 +75,17 @@ static ALWAYS_INLINE struct client *client_enter(const char *call)
     }
     core_enter(core);
     return (struct client *)core;
+}
+
+/*
+ * For a call that only says who the core is. Programs make those freely, and very seldom in a loop
+ * that waits, so few of them count towards its being taken for one.
+ */
+static ALWAYS_INLINE struct client *client_identify(const char *call)
+{
+    enum { QUERIES_PER_CALL = 64 };
+    struct client *client = (struct client *)running_core;
+    return client && ++client->queries % QUERIES_PER_CALL ? client : client_enter(call);
 }
 
 /* As client_enter(), for a call that cannot return an error: in a handler, it ends the run. */

@@ -34,13 +34,13 @@ double pim_now_ns(void)
 
 int pim_core_id(void)
 {
-    const struct client *client = client_enter(__func__);
+    const struct client *client = client_identify(__func__);
     return client ? (int)client->core.agent.index : PIM_EMISUSE;
 }
 
 int pim_core_unit(void)
 {
-    const struct client *client = client_enter(__func__);
+    const struct client *client = client_identify(__func__);
     if (client && client->core.agent.place == PLACE_HOST)
         return FAIL(PIM_EMISUSE, "pim_core_unit: a host core is in no unit");
     return client ? client->core.agent.place : PIM_EMISUSE;

@@ -8,9 +8,6 @@
 #include "emu/se/se.h"
 #include "runtime/machine.h"
 
-/* Cores may also share plain memory, so their times are never let drift further apart than this. */
-enum { MOST_BETWEEN_CORES_PS = 100000 };
-
 static uint64_t ps_of(double ns)
 {
     return ns * 1000 < (double)OUT_OF_REACH_PS ? (uint64_t)(ns * 1000 + 0.5) : OUT_OF_REACH_PS;
@@ -47,8 +44,10 @@ static uint64_t between_cores_ps(const pim_machine *machine, bool both_on_host)
 {
     const struct net_config *net = &machine->config.net;
     const uint64_t unpark_ps = both_on_host ? 2 * ps_of(net->llc_ns / 2) : ps_of(net->message_ns);
-    return has_shortcut(machine, SHORTCUT_UNPARK) ? earlier_of(unpark_ps, MOST_BETWEEN_CORES_PS)
-                                                  : MOST_BETWEEN_CORES_PS;
+    /* They may also share plain memory, which takes no time at all; the setting stands for that. */
+    const uint64_t skew_ps =
+        machine->engine->injects ? ps_of(machine->config.engine.skew_ns) : OUT_OF_REACH_PS;
+    return has_shortcut(machine, SHORTCUT_UNPARK) ? earlier_of(unpark_ps, skew_ps) : skew_ps;
 }
 
 /* @return Whether @p a has a path to @p b that is not the network's, and then its latency. */

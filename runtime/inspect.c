@@ -36,8 +36,6 @@ int pim_stat(const pim_machine *machine, const char *name, double *value)
         return PIM_EINVAL;
     if (machine_check(machine, __func__))
         return PIM_EMISUSE;
-    if (running_core) /* It may be waiting for the value to change. */
-        core_enter(running_core);
     const struct statistic *row = config_find_statistic(name);
     if (!row)
         return PIM_EINVAL;
@@ -59,7 +57,7 @@ int pim_stat_at(const pim_machine *machine, unsigned index, pim_stat_info *info)
 
 double pim_model_ns(const pim_machine *machine)
 {
-    if (MISSING(machine))
+    if (machine_check(machine, __func__))
         return 0;
     pthread_mutex_lock(&machine->engine->lock);
     const uint64_t rest_ps = machine->engine->rest_ps;

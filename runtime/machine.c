@@ -80,6 +80,17 @@ pim_machine *pim_open(const char *settings)
     return pim_open_with_defaults(NULL, settings);
 }
 
+int machine_check(const pim_machine *machine, const char *call)
+{
+    if (is_missing(machine, "machine", call))
+        return PIM_EINVAL;
+    if (machine->engine->inherited)
+        return FAIL(PIM_EMISUSE, "%s: %s", call, machine->engine->failure_text);
+    if (running_core)
+        core_enter(running_core);
+    return 0;
+}
+
 int machine_require_rest(const pim_machine *machine, const char *call)
 {
     if (machine_check(machine, call))

@@ -57,15 +57,12 @@ static inline bool is_missing(const void *pointer, const char *name, const char 
 
 #define MISSING(argument) is_missing(argument, #argument, __func__)
 
-/* @return 0; or with the last error set, PIM_EINVAL for NULL and PIM_EMISUSE in a forked child. */
-static inline int machine_check(const pim_machine *machine, const char *call)
-{
-    if (is_missing(machine, "machine", call))
-        return PIM_EINVAL;
-    return machine->engine->inherited
-               ? FAIL(PIM_EMISUSE, "%s: %s", call, machine->engine->failure_text)
-               : 0;
-}
+/*
+ * Begins a call that any thread or core may make. Other cores may run meanwhile, if a core has been
+ * repeating such calls for long, so hold no lock.
+ * @return 0; or with the last error set, PIM_EINVAL for NULL and PIM_EMISUSE in a forked child.
+ */
+int machine_check(const pim_machine *machine, const char *call);
 
 /* @return 0 if no core runs and no thread is attached, or else PIM_EMISUSE. */
 int machine_require_rest(const pim_machine *machine, const char *call);

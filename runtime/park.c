@@ -23,7 +23,7 @@ int pim_park(void)
 
 pim_core *pim_self(void)
 {
-    struct client *client = client_enter(__func__);
+    struct client *client = client_identify(__func__);
     if (client)
         distances_open_shortcut(client->machine, SHORTCUT_UNPARK);
     return (pim_core *)client;

@@ -15,6 +15,7 @@ static int spawn(pim_machine *machine, pim_side side, unsigned count,
                  void (*body)(unsigned, void *), void *arg)
 {
     uint32_t number = 0;
+    struct client *first = NULL, **last = &first; /* A thread may free a lower core meanwhile. */
     for (unsigned i = 0; i < count; i++) {
         struct client *client = client_next_free(machine, side, &number);
         if (!client || !core_reserve_stack(&client->core))
@@ -22,19 +23,19 @@ static int spawn(pim_machine *machine, pim_side side, unsigned count,
                         "pim_spawn: no room for the stack of core %u of %u: %s; lower stack_kb, or "
                         "raise ulimit -v or vm.max_map_count",
                         i, count, strerror(errno));
+        *last = client;
+        last = &client->next_spawned;
     }
+    *last = NULL;
 
     /* The lock keeps a run from starting with only some of these cores. */
     struct engine *engine = machine->engine;
     pthread_mutex_lock(&engine->lock);
     const bool running = engine->running;
-    number = 0;
-    for (unsigned i = 0; !running && i < count; number++) {
-        struct client *client = machine->clients[side][number];
-        if (client_is_free(client)) {
-            client->body = body;
-            core_assign(&client->core, run_body, i++, arg);
-        }
+    unsigned index = 0;
+    for (struct client *client = first; client && !running; client = client->next_spawned) {
+        client->body = body;
+        core_assign(&client->core, run_body, index++, arg);
     }
     pthread_mutex_unlock(&engine->lock);
     return running ? FAIL(PIM_EMISUSE, "pim_spawn: a run is under way; spawn before pim_run()") : 0;

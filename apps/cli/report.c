@@ -83,9 +83,8 @@ void warn_if_unfaithful(const pim_machine *machine)
         complain(EXIT_DONE, "warning: the trace was cut short; raise trace.limit_mb, or run less");
     if (host.faithful || !machine_injects(machine))
         return;
-    complain(
-        EXIT_DONE,
-        "warning: the run was not faithful: %.0f%% of its time was lost, and %.0f%% spent "
-        "behind later requests; raise the dilation, free some CPUs, or use --clock virtual",
-        100 * host.lost_share, 100 * host.overtaken_share);
+    complain(EXIT_DONE,
+             "warning: the run was not faithful: %.0f%% of its time was lost, and %.0f%% spent "
+             "behind later requests; raise the dilation, free some CPUs, or use --clock virtual",
+             100 * host.lost_share, 100 * host.overtaken_share);
 }

@@ -33,6 +33,8 @@ const struct setting engine_settings[] = {
      "Devices apart from cores, or close agents together; auto balances once CPUs run out"},
     {"native.patience_ms", SETTING_COUNT, AT(patience_ms), "500", 0, 1e9, NULL,
      "How long workers wait for a core in its own code before they creep on without it"},
+    {"native.skew_ns", SETTING_REAL, AT(skew_ns), "100", 0, 1e9, NULL,
+     "How far apart two cores' times may drift; 0 suits cores that talk through plain memory"},
     {"native.pin", SETTING_CHOICE, AT(pin), "devices", 0, 0, pins,
      "all narrows the affinity of cores' workers too, and so of what a core starts"},
     {"native.timer", SETTING_CHOICE, AT(timer), "auto", 0, 0, timers,

@@ -28,6 +28,7 @@ struct engine_config {
     enum placement_choice placement;
     enum pin_choice pin;
     uint32_t patience_ms;
+    double skew_ns;
     uint32_t workers; /* 0 for every allowed CPU */
     enum timer_choice timer;
     uint32_t slack_us;

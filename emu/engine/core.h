@@ -44,6 +44,7 @@ struct core {
     struct inbox inbox; /* Messages that came before the core asked for them. */
     _Atomic enum core_state state;
     struct core_polling polling;
+    counter polled_ps; /* What polling_look() has added to its time. */
     struct fidelity fidelity;
     /* It must not block. @return Whether the core, which waits for TAG_REACTION, may go on. */
     bool (*react)(struct core *core, const struct message *message);

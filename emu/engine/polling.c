@@ -32,11 +32,13 @@ void polling_look(struct core *core)
     else if (!worker->polling.found)
         count_still_calls(own, &worker->polling, now_ps);
 
-    if (still && worker->polling.found)
+    if (still && worker->polling.found) {
+        counter_add(&core->polled_ps, CALLS_PER_LOOK * own->call_ps);
         core_sleep_until(core,
                          engine_time_after(&core->agent, now_ps, CALLS_PER_LOOK, own->call_ps));
-    else if (own->alone_calls >= MOST_ALONE_CALLS)
+    } else if (own->alone_calls >= MOST_ALONE_CALLS) {
         core_sleep_until(core, now_ps);
+    }
     if (own->seen_events != counter_read(&worker->events))
         own->alone_calls = 0;
     own->seen_ps = core->agent.now_ps;

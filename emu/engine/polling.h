@@ -4,7 +4,7 @@
  * Some calls take no model time, such as pim_now_ns(), and some let no other core run, such as a
  * hit in the cache. A loop of those could wait for ever for something that is due a moment later.
  * So a core looks at its progress every few calls. The limits are high, so that only such a loop
- * reaches them, and other programs' times are untouched.
+ * should reach them; the statistic engine.polling_ns shows any time that was added.
  */
 #ifndef PIMRT_EMU_ENGINE_POLLING_H
 #define PIMRT_EMU_ENGINE_POLLING_H

@@ -56,13 +56,14 @@ static void watch_worker(const struct engine *engine, struct worker *worker)
 {
     const struct agent *agent = atomic_load_explicit(&worker->busy_with, memory_order_relaxed);
     const bool is_core = agent && agent->type->role == ROLE_CORE;
-    /* A core that is alone keeps nobody waiting, and an attached thread may do as it likes. */
-    const bool alone = engine->live_cores + (engine->crew ? engine->crew->attached : 0) < 2;
+    /* A core that is all of the machine keeps nobody waiting. An attached thread may do as it
+     * likes. */
+    const bool alone = engine_agent_count(engine) < 2;
     struct watch *watch = &worker->watch;
     const bool stuck = look(watch, counter_read(&worker->events),
                             agent && !worker->attached && !(is_core && alone));
     if (watch->looks == 1 || (watch->looks && watch->activity == TASK_COMPUTES))
-        watch->activity = task_activity(worker->task);
+        watch->activity = task_activity(worker->task, &engine->lock);
     if (!stuck)
         return;
     const enum task_activity activity = watch->activity;

@@ -5,6 +5,8 @@
 
 enum { CAUSE_BYTES = 128 };
 
+enum { MOST_STILL_READINGS = 1 << 20 };
+
 static COLD void misuse(pim_vault *vault, const char *call, const char *cause)
 {
     engine_fail(vault->agent.engine, PIM_EMISUSE, "%s on vault %" PRIu32 ": %s", call,
@@ -137,5 +139,12 @@ void pim_vault_compute(pim_vault *vault, uint64_t instructions)
 
 double pim_vault_now_ns(const pim_vault *vault)
 {
+    /* A handler that waits for a time by reading it would wait for ever, so in the end that costs.
+     */
+    pim_vault *own = (pim_vault *)vault->agent.engine->agents[vault->agent.id];
+    own->still_readings = own->read_ps == vault->clock_ps ? own->still_readings + 1 : 0;
+    if (UNLIKELY(own->still_readings > MOST_STILL_READINGS))
+        pim_vault_compute(own, 1);
+    own->read_ps = vault->clock_ps;
     return agent_now_ns(&vault->agent, vault->clock_ps);
 }

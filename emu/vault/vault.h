@@ -36,10 +36,11 @@ struct pim_vault {
     uint64_t access_ps, cycle_ps;
     uint64_t clock_ps; /* How far its work has got; it is busy until then. */
     bool resume_pending;
-    bool visited;                /* Its caller is a visitor, which cannot send. */
-    struct pim_service *serving; /* Whose handler or visitor runs. */
-    uint64_t instant_ps;         /* When it last handled a message at no charge. */
-    uint64_t uncharged;          /* How many it has handled so at that time. */
+    bool visited;                     /* Its caller is a visitor, which cannot send. */
+    struct pim_service *serving;      /* Whose handler or visitor runs. */
+    uint64_t instant_ps;              /* When it last handled a message at no charge. */
+    uint64_t uncharged;               /* How many it has handled so at that time. */
+    uint64_t read_ps, still_readings; /* What pim_vault_now_ns() last gave, and how often. */
     counter handled, messages, accesses, busy_ps;
     struct mailbox inbox;
     struct blocks blocks;

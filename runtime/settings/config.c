@@ -47,7 +47,21 @@ static double uncharged_accesses(const struct pim_machine *machine, const struct
     return (double)counter_read(&machine->uncharged_accesses);
 }
 
+static double polling_ns(const struct pim_machine *machine, const struct statistic *row)
+{
+    const struct engine *engine = machine->engine;
+    uint64_t total_ps = 0;
+    (void)row;
+    for (uint32_t id = 0; id < engine_agent_count(engine); id++)
+        if (engine->agents[id]->type->role == ROLE_CORE)
+            total_ps += counter_read(&((const struct core *)engine->agents[id])->polled_ps);
+    return (double)total_ps / 1000;
+}
+
 static const struct statistic engine_statistics[] = {
+    {"engine.polling_ns",
+     .help = "Time charged to cores for long loops of calls that are otherwise free",
+     .compute = polling_ns},
     {"engine.uncharged_accesses", .help = "Accesses during a run by threads that were not cores",
      .compute = uncharged_accesses},
     {"engine.events", .help = "Messages and timers that were handled; host time follows this",

@@ -70,8 +70,11 @@ static void uncharged_work_takes_no_model_time(void **clock)
     for (size_t i = 0; i < COUNT_OF(hosts) * COUNT_OF(settings); i++) {
         const unsigned cpus = hosts[i / COUNT_OF(settings)];
         describe_host(cpus);
-        struct scene scene = scene_on(open_machine(clock, "native.patience_ms=60000 %s", settings[i % COUNT_OF(settings)]), i % 2 ? 10000 : 1);
-        run_cores(scene.machine, PIM_HOST, cpus > 2 ? cpus - 1 : 4, work_beside_eager_cores, &scene);
+        struct scene scene = scene_on(
+            open_machine(clock, "native.patience_ms=60000 %s", settings[i % COUNT_OF(settings)]),
+            i % 2 ? 10000 : 1);
+        run_cores(scene.machine, PIM_HOST, cpus > 2 ? cpus - 1 : 4, work_beside_eager_cores,
+                  &scene);
         const pim_host_report report = report_of(scene.machine);
         assert_int_equal(report.workers, cpus);
         assert_near(scene.took_ns, CALLS * ROUND_TRIP_NS, 0);
@@ -104,14 +107,19 @@ static void a_false_lookahead_is_caught(void **clock)
 static void no_device_is_ever_overtaken(void **clock)
 {
     static const char *const machines[] = {
-        "", "sync.scheme=ideal order.model=rc", "sync.scheme=mesi jitter_ns=20",
-        "sync.scheme=central order.model=pc", "net.topology=mesh sync.scheme=flat",
+        "",
+        "sync.scheme=ideal order.model=rc",
+        "sync.scheme=mesi jitter_ns=20",
+        "sync.scheme=central order.model=pc",
+        "net.topology=mesh sync.scheme=flat",
         "sync.table_entries=1 sync.overflow=distributed bulk.model=scope-relaxed",
         "latency.message_ns=0 latency.cpu_ns=3 link.latency_ns=0 host.ghz=3.3 bulk.link_ns=70"};
     static const unsigned hosts[] = {2, 5, 64};
     for (size_t i = 0; i < COUNT_OF(machines) * COUNT_OF(hosts); i++) {
         describe_host(hosts[i % COUNT_OF(hosts)]);
-        pim_machine *machine = open_machine(clock, EVERYTHING_SETTINGS "native.patience_ms=60000 %s", machines[i / COUNT_OF(hosts)]);
+        pim_machine *machine =
+            open_machine(clock, EVERYTHING_SETTINGS "native.patience_ms=60000 %s",
+                         machines[i / COUNT_OF(hosts)]);
         struct everything *it = everything_new(machine);
         assert_non_null(it);
         /* The first run makes the devices that a core's first call makes, which nobody foresees. */
@@ -120,7 +128,8 @@ static void no_device_is_ever_overtaken(void **clock)
         assert_int_equal(everything_run(it, scaled(4)), ALL_RIGHT);
         const double share = report_of(machine).overtaken_share;
         if (share > first_share || share > 0.01)
-            fail_msg("%g overtaken on %u CPUs with %s", share, hosts[i % COUNT_OF(hosts)], machines[i / COUNT_OF(hosts)]);
+            fail_msg("%g overtaken on %u CPUs with %s", share, hosts[i % COUNT_OF(hosts)],
+                     machines[i / COUNT_OF(hosts)]);
         everything_free(it);
         close_machine(machine);
     }
@@ -144,6 +153,60 @@ static void a_wait_that_pimrt_cannot_see_ends_and_is_reported(void **clock)
     run_cores(scene.machine, PIM_HOST, 2, spin_for_a_later_core, &scene);
     assert_true(!report_of(scene.machine).faithful && report_of(scene.machine).lost_share > 0.5);
     close_machine(scene.machine);
+}
+
+static void set_done(pim_vault *vault, void *scene, const pim_message *message)
+{
+    (void)vault, (void)message;
+    (*(struct scene **)scene)->done = true;
+}
+
+static void post_and_spin(unsigned index, void *arg)
+{
+    struct scene *scene = arg;
+    (void)index;
+    for (int round = 0; round < 3; round++) {
+        usleep(30000); /* The vault's worker parks. */
+        CHECK(!pim_service_post(scene->service, &(pim_message){.op = 0}));
+        while (!atomic_exchange(&scene->done, false))
+            usleep(100);
+    }
+}
+
+static void a_post_arrives_though_its_core_never_calls_again(void **clock)
+{
+    describe_host(2);
+    struct scene scene = {open_machine(clock, "native.patience_ms=20")};
+    scene.service = pim_service_new(scene.machine, 0, set_done, sizeof(struct scene *));
+    *(struct scene **)pim_service_state(scene.service) = &scene;
+    run_cores(scene.machine, PIM_HOST, 1, post_and_spin, &scene);
+    close_machine(scene.machine);
+}
+
+/* The two poll at different instants, so virtual time has no tie to break. */
+static void take_turns(unsigned index, void *arg)
+{
+    struct scene *scene = arg;
+    pim_delay_ns(index);
+    for (unsigned turn = index; turn < 400; turn += 2) {
+        while (scene->calls != turn)
+            pim_delay_ns(3);
+        pim_delay_ns(6);
+        scene->calls++;
+    }
+}
+
+static void with_no_skew_plain_memory_keeps_virtual_time(void **clock)
+{
+    describe_host(2);
+    struct scene exact = {open_machine((void *[]){virtual_clock}, "%s", "")};
+    struct scene native = {open_machine(clock, "native.skew_ns=0")};
+    run_cores(exact.machine, PIM_HOST, 2, take_turns, &exact);
+    run_cores(native.machine, PIM_HOST, 2, take_turns, &native);
+    assert_int_equal(report_of(native.machine).workers, 2);
+    assert_near(pim_model_ns(native.machine), pim_model_ns(exact.machine), 0);
+    close_machine(exact.machine);
+    close_machine(native.machine);
 }
 
 static void *block_while_attached(void *arg)
@@ -208,6 +271,8 @@ int main(int argc, char **argv)
         ON(a_false_lookahead_is_caught, native),
         ON(no_device_is_ever_overtaken, native),
         ON(a_wait_that_pimrt_cannot_see_ends_and_is_reported, native),
+        ON(a_post_arrives_though_its_core_never_calls_again, native),
+        ON(with_no_skew_plain_memory_keeps_virtual_time, native),
         ON(blocked_threads_do_not_stall_the_machine, native),
         ON(a_threads_own_time_passes_at_the_dilation, native),
     };

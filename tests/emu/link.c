@@ -60,7 +60,8 @@ static void requests_and_replies_use_only_the_mailbox(void **state)
     }
 }
 
-/* Sends and takes in bursts of random length, so that the mailbox and the ring keep taking turns. */
+/* Sends and takes in bursts of random length, so that the mailbox and the ring keep taking turns.
+ */
 static void *exchange(void *arg)
 {
     struct link_end *end = arg;

@@ -69,7 +69,8 @@ static void a_small_machine_stays_on_one_node(void **state)
 static void sharing_keeps_devices_apart_and_loads_even(void **state)
 {
     (void)state;
-    const struct census census = plan("node:1 core:8 pu:1", 8, "preset=ndp native.placement=dedicated");
+    const struct census census =
+        plan("node:1 core:8 pu:1", 8, "preset=ndp native.placement=dedicated");
     for (unsigned cpu = 0; cpu < 8; cpu++)
         assert_true((census.cores[cpu] == 15 && !census.devices[cpu]) ||
                     (census.devices[cpu] == 3 && !census.cores[cpu]));
@@ -99,7 +100,8 @@ static void when_cpus_run_out_close_agents_stay_together(void **state)
     /* Vaults are close to nothing. A few keep a CPU each, beside the other three devices. */
     census = plan("pu:16", 16, "preset=vault vaults=3 host.cores=60");
     for (unsigned cpu = 0; cpu < 16; cpu++)
-        assert_true(cpu < 10 ? census.cores[cpu] == 6 && !census.devices[cpu] : !census.cores[cpu] && census.devices[cpu]);
+        assert_true(cpu < 10 ? census.cores[cpu] == 6 && !census.devices[cpu]
+                             : !census.cores[cpu] && census.devices[cpu]);
 
     unsigned cpu_of_unit[8];
     setenv("HWLOC_SYNTHETIC", "pu:3", 1);
@@ -131,7 +133,8 @@ static void workers_are_pinned_inside_the_mask(void **clock)
     cpu_set_t *masks[] = {&last, &all};
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(sched_setaffinity(0, sizeof all, masks[i]), 0);
-        pim_machine *machine = open_machine(clock, "preset=ndp native.pin=all native.placement=dedicated");
+        pim_machine *machine =
+            open_machine(clock, "preset=ndp native.pin=all native.placement=dedicated");
         run_cores(machine, PIM_NDP, 4, check_pinned, masks[i]);
         assert_true(report_of(machine).pinned);
         assert_int_equal(report_of(machine).workers,

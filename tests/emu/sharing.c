@@ -19,7 +19,8 @@ static bool two_cpus_are_free(void)
     struct cpu_pool pool;
     assert_true(topology_load(&topology) && cpu_pool_init(&pool, &topology));
     const struct cpu *cpus[] = {cpu_pool_take_free(&pool), cpu_pool_take_free(&pool)};
-    const bool are_free = cpus[1] && cpu_pool_use(&pool, cpus[1])->claimed && topology.real_cpu_count > 1;
+    const bool are_free =
+        cpus[1] && cpu_pool_use(&pool, cpus[1])->claimed && topology.real_cpu_count > 1;
     for (size_t i = 0; i < 2; i++)
         if (cpus[i])
             cpu_pool_give(&pool, cpus[i]);

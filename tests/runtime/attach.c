@@ -243,6 +243,41 @@ static void time_and_messages_keep_their_order_across_attaching(void **clock)
     close_machine(shared.machine);
 }
 
+static pim_core *_Atomic sleeper;
+
+static void *park_until_told(void *arg)
+{
+    struct shared *shared = arg;
+    CHECK(!pim_attach(shared->machine, PIM_HOST));
+    sleeper = pim_self();
+    while (shared->next < 1)
+        usleep(100);
+    while (shared->next < 2)
+        CHECK(!pim_park());
+    pim_detach();
+    return NULL;
+}
+
+static void a_wake_up_gets_past_a_flood_of_earlier_ones(void **clock)
+{
+    struct shared shared;
+    pthread_t thread;
+    prepare(&shared, clock);
+    sleeper = NULL;
+    assert_int_equal(pim_attach(shared.machine, PIM_HOST), 0);
+    start(&thread, 1, park_until_told, &shared);
+    while (!sleeper)
+        usleep(100);
+    for (int i = 0; i < 400; i++) /* More than a ring holds. */
+        pim_unpark(sleeper);
+    shared.next = 1;
+    usleep(50000);
+    shared.next = 2;
+    pim_unpark(sleeper);
+    join(&thread, 1);
+    close_machine(shared.machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -253,6 +288,7 @@ int main(void)
         ON_NATIVE_CLOCKS(deadlocked_threads_get_an_error),
         ON_NATIVE_CLOCKS(devices_can_be_made_while_attached),
         ON_NATIVE_CLOCKS(time_and_messages_keep_their_order_across_attaching),
+        ON_NATIVE_CLOCKS(a_wake_up_gets_past_a_flood_of_earlier_ones),
         ON(the_virtual_clock_refuses, virtual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

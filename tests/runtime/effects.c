@@ -66,9 +66,12 @@ static const char *const elsewhere[] = {
     /* runtime/memory.c and runtime/queue_full.c */
     "unit.memory_mb", "vault.memory_mb",
     /* emu/pacing.c and emu/placement.c */
-    "clock", "dilation", "inject", "native.slack_us", "native.workers", "native.pin", "native.placement",
+    "clock", "dilation", "inject", "native.slack_us", "native.workers", "native.pin",
+    "native.placement",
     /* emu/causality.c */
-    "native.patience_ms",
+    "native.patience_ms", "native.skew_ns",
+    /* random/floods.c */
+    "sync.post_window",
     /* apps/cli.sh */
     "latency.atomic_ns",
     /* Below */

@@ -86,8 +86,10 @@ static int run_trial(void *arg)
     (void)snprintf(settings, sizeof settings, "%s watchdog=%s", trial->clock, trial->watchdog);
     pim_machine *machine =
         pim_open_with_defaults("native.workers=1 dilation=1 watchdog_s=0.2", settings);
-    trial->service = pim_service_new(machine, 5, stall_or_ignore, 0);
-    trial->word = pim_alloc(machine, 0, sizeof(uint64_t));
+    if (trial->fault != LONE_WORK) {
+        trial->service = pim_service_new(machine, 5, stall_or_ignore, 0);
+        trial->word = pim_alloc(machine, 0, sizeof(uint64_t));
+    }
     if (trial->fault == UNANSWERED)
         return wait_unanswered(machine, trial->service, *trial->watchdog == 's' ? 100 : 1);
     const int result =

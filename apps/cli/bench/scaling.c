@@ -127,12 +127,17 @@ static void print_row(struct scaling_options *options, const pim_machine *machin
     flush_output();
 }
 
+static bool uses_vaults(const struct scaling *scaling)
+{
+    return !strncmp(scaling->impl, "pim-", strlen("pim-"));
+}
+
 static enum exit_status measure(struct scaling_options *options, pim_machine *machine,
                                 const struct scaling *scaling, uint32_t threads)
 {
     if (require_host_cores(machine, threads) != EXIT_DONE)
         return EXIT_BAD_INPUT;
-    if (setting_number(machine, "vaults") < 1 && !strncmp(scaling->impl, "pim-", strlen("pim-")))
+    if (setting_number(machine, "vaults") < 1 && uses_vaults(scaling))
         return complain(EXIT_BAD_INPUT, "%s needs a vault; raise vaults", scaling->impl);
 
     char label[64];
@@ -159,9 +164,11 @@ enum exit_status scaling_run(struct scaling_options *options, const struct scali
     enum exit_status status = EXIT_DONE;
     for (size_t i = 0; i < options->thread_counts && status == EXIT_DONE; i++) {
         const uint32_t threads = options->threads[i];
-        char defaults[64];
-        (void)snprintf(defaults, sizeof defaults, "preset=vault host.cores=%" PRIu32,
-                       threads > PRESET_HOST_CORES ? threads : PRESET_HOST_CORES);
+        char defaults[80];
+        /* The CPU rivals talk through plain memory. */
+        (void)snprintf(defaults, sizeof defaults, "preset=vault host.cores=%" PRIu32 "%s",
+                       threads > PRESET_HOST_CORES ? threads : PRESET_HOST_CORES,
+                       uses_vaults(scaling) ? "" : " native.skew_ns=0");
         pim_machine *machine = cli_open(&options->machine, defaults, scaling->settings);
         status = machine ? measure(options, machine, scaling, threads) : EXIT_BAD_INPUT;
         pim_close(machine);

@@ -36,8 +36,8 @@ struct comparison {
     double model_error;                /* The worst. */
 };
 
-static enum exit_status time_run(const struct workload *workload, const char *clock, const char *graph,
-                                 const char *settings, struct timing *timing)
+static enum exit_status time_run(const struct workload *workload, const char *clock,
+                                 const char *graph, const char *settings, struct timing *timing)
 {
     const char *argv[MOST_WORDS + 7] = {THIS_PIMRT}, **end = argv + 1;
     for (const char *const *word = workload->words; *word; word++)
@@ -95,17 +95,19 @@ static void summarise(const pim_machine *machine, bool json, const struct compar
         mean *= pow(it->ratio, 1.0 / WORKLOADS);
         worst = fmax(worst, it->ratio);
         error = fmax(error, it->model_error);
-        if (json_array_append_new(rows, json_pack("{ss sf sf sf sf}", "name", workloads[i].name,
-                                                  "native_s", it->native_s, "virtual_s", it->virtual_s,
-                                                  "ratio", it->ratio, "model_error", it->model_error)))
+        if (json_array_append_new(rows,
+                                  json_pack("{ss sf sf sf sf}", "name", workloads[i].name,
+                                            "native_s", it->native_s, "virtual_s", it->virtual_s,
+                                            "ratio", it->ratio, "model_error", it->model_error)))
             out_of_memory();
     }
     if (json) {
-        report_json(machine, "bench engine",
-                    json_pack("{ss sf sf sf sf sb so}", "case", "workloads", "ratio", mean, "target",
-                              MOST_MEAN_RATIO, "worst_ratio", worst, "model_error", error, "met",
-                              mean <= MOST_MEAN_RATIO && worst <= MOST_RATIO && error <= MOST_MODEL_ERROR,
-                              "workloads", rows));
+        report_json(
+            machine, "bench engine",
+            json_pack("{ss sf sf sf sf sb so}", "case", "workloads", "ratio", mean, "target",
+                      MOST_MEAN_RATIO, "worst_ratio", worst, "model_error", error, "met",
+                      mean <= MOST_MEAN_RATIO && worst <= MOST_RATIO && error <= MOST_MODEL_ERROR,
+                      "workloads", rows));
         return;
     }
     json_decref(rows);
@@ -124,7 +126,8 @@ enum exit_status workloads_compare(const struct machine_options *options, const 
         return EXIT_BAD_INPUT;
     /* The user's settings reach each run through its environment. */
     const char *inherited = getenv(SETTINGS_VARIABLE);
-    char *settings = formatted("%s %s", options->pairs ? options->pairs : "", inherited ? inherited : "");
+    char *settings =
+        formatted("%s %s", options->pairs ? options->pairs : "", inherited ? inherited : "");
     if (!options->json)
         printf("workloads: wall time under both clocks\n  %-10s %10s %10s %6s %12s\n", "", "native",
                "virtual", "ratio", "model time");
@@ -132,8 +135,9 @@ enum exit_status workloads_compare(const struct machine_options *options, const 
         const struct comparison *it = &results[i];
         status = compare(&workloads[i], graph, settings, &results[i]);
         if (status == EXIT_DONE && !options->json)
-            printf("  %-10s %10s %10s %6.2f %7.2f%% off\n", workloads[i].name, TIME(it->native_s * 1e9),
-                   TIME(it->virtual_s * 1e9), it->ratio, 100 * it->model_error);
+            printf("  %-10s %10s %10s %6.2f %7.2f%% off\n", workloads[i].name,
+                   TIME(it->native_s * 1e9), TIME(it->virtual_s * 1e9), it->ratio,
+                   100 * it->model_error);
         flush_output();
     }
     if (status == EXIT_DONE)

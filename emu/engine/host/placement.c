@@ -152,7 +152,7 @@ static int32_t plan_balanced(const struct placement *how, uint32_t cpus, struct 
 {
     struct member *members = calloc(count, sizeof *members);
     uint32_t *sites = calloc(count, sizeof *sites);
-    uint32_t(*loads)[ROLE_COUNT] = calloc(cpus, sizeof *loads);
+    uint32_t(*loads)[ROLE_COUNT] = calloc(how->cpus, sizeof *loads);
     int32_t workers = -1;
     if (members && sites && loads) {
         form_groups(how, seats, count, members, sites);

@@ -25,17 +25,18 @@ pid_t task_self(void)
     return (pid_t)syscall(SYS_gettid);
 }
 
-enum task_activity task_activity(pid_t task)
+enum task_activity task_activity(pid_t task, const void *own_lock)
 {
-    char path[64], text[32];
+    char path[64], text[48], *argument;
     (void)snprintf(path, sizeof path, "/proc/self/task/%d/syscall", (int)task);
     if (!read_kernel_file(path, text, sizeof text))
         return TASK_UNKNOWN;
     if (!strncmp(text, "running", strlen("running")))
         return TASK_COMPUTES;
-    const long call = strtol(text, NULL, 10);
+    const long call = strtol(text, &argument, 10);
     if (call == SYS_futex)
-        return TASK_AWAITS_THREAD;
+        return strtoull(argument, NULL, 16) == (uintptr_t)own_lock ? TASK_COMPUTES
+                                                                   : TASK_AWAITS_THREAD;
     if (call == SYS_nanosleep || call == SYS_clock_nanosleep)
         return TASK_SLEEPS;
     return call < 0 ? TASK_UNKNOWN : TASK_IN_SYSTEM_CALL;

@@ -18,7 +18,9 @@ enum task_activity {
 bool read_kernel_file(const char *path, char *text, size_t size);
 
 pid_t task_self(void);
-enum task_activity task_activity(pid_t task);
+
+/* A wait for @p own_lock, which the caller holds, is the caller's doing and counts as computing. */
+enum task_activity task_activity(pid_t task, const void *own_lock);
 
 /* How many threads the process has, or 0 if there is no telling. */
 uint32_t task_count(void);

@@ -94,9 +94,13 @@ static __attribute__((noinline)) void consider_sleep(struct worker *worker, uint
     worker_thread_keep_cpu(worker);
     if (!*since_ticks)
         *since_ticks = ticks;
-    if (!ends_run &&
-        timer_span_ns(timer, *since_ticks, ticks) < spin_limit_ns(worker, hindrance.kind))
+    const double waited_ns = timer_span_ns(timer, *since_ticks, ticks);
+    if (!ends_run && waited_ns < spin_limit_ns(worker, hindrance.kind)) {
+        /* What it waits for may be waiting for this very CPU. */
+        if (waited_ns > worker->engine->config.spin_us * 1e3)
+            sched_yield();
         return;
+    }
 
     if (worker->unflushed) { /* Its floor must cover nothing but its own events while it sleeps. */
         links_flush(worker);

@@ -28,7 +28,7 @@ static void publish_offset(struct worker *worker, int64_t offset_ps)
 
 static void set_time(struct worker *worker, uint64_t now_ps, const struct clock_reading *clock)
 {
-    worker->pacing.left_ps = clock->now_ps;
+    worker->pacing.left_ps = worker->pacing.published_ps = clock->now_ps;
     worker->pacing.last_ticks = clock->ticks;
     atomic_store_explicit(&worker->floor.left_ticks, clock->ticks, memory_order_relaxed);
     publish_offset(worker, (int64_t)(now_ps - clock->now_ps));
@@ -51,7 +51,7 @@ void away_end(struct worker *worker)
 }
 
 /*
- * With dilation=auto the machine may have run more slowly than the clock. The thread comes back to
+ * The machine may have run more slowly than the clock. The thread comes back to
  * where the machine has got, or its call would have to wait until the machine had caught up.
  */
 static COLD void return_to_machine(struct worker *worker, struct core *core, uint64_t away_ps,
@@ -64,6 +64,8 @@ static COLD void return_to_machine(struct worker *worker, struct core *core, uin
     core->agent.now_ps =
         later_of(left_at_ps, machine_ps < left_at_ps + away_ps ? machine_ps : left_at_ps + away_ps);
     set_time(worker, core->agent.now_ps, clock);
+    if (core->agent.now_ps >= machine_ps) /* Or many short absences would take it further ahead. */
+        worker->pacing.published_ps = 0;
 }
 
 void away_charge(struct worker *worker, struct core *core)
@@ -72,8 +74,10 @@ void away_charge(struct worker *worker, struct core *core)
     const struct clock_reading clock = model_clock_read(&pacer->clock);
     const uint64_t away_ps =
         later_of(clock.now_ps, worker->pacing.left_ps) - worker->pacing.left_ps;
-    const uint64_t margin_ps = model_ps(&clock, AWAY_GRACE_NS) + AWAY_STRIDE_PS;
-    if (away_ps > margin_ps && pacer->fixed_dilation <= 0) {
+    /* With a fixed dilation, a machine that is behind by less than the slack will catch up. */
+    const double lag_ns = AWAY_GRACE_NS + (pacer->fixed_dilation > 0 ? pacer->slack_ns : 0);
+    const uint64_t margin_ps = model_ps(&clock, lag_ns) + AWAY_STRIDE_PS;
+    if (clock.now_ps > worker->pacing.published_ps + margin_ps) {
         return_to_machine(worker, core, away_ps, margin_ps, &clock);
         return;
     }

@@ -73,14 +73,16 @@ static inline void wake_if_asleep(struct worker *worker)
 /*
  * This finds a receiver that stopped polling or fell asleep a while ago. One that is just doing so
  * needs a fence, which would stall every send, so links_flush() looks again for many sends at once.
- * With injection the receiver could not handle the message before that anyway.
+ * With injection the receiver can seldom handle the message before that, so in a crowd it sleeps
+ * on.
  */
 static inline void announce(struct worker *worker, struct link_end *end, uint64_t arrival_ps)
 {
     get_heard(end);
-    if (worker->pace == PACE_FREE)
-        wake_if_asleep(end->peer);
-    else
+    if (UNLIKELY(atomic_load(&end->peer->sleep) != AWAKE) &&
+        (worker->pace == PACE_FREE || atomic_load(&worker->engine->crew->crowding) == CPUS_SUFFICE))
+        worker_wake(end->peer);
+    if (worker->pace != PACE_FREE)
         horizon_lower(&worker->horizon, arrival_ps + atomic_load(&end->peer->lookahead_ps) + 1);
     if (!end->unflushed) {
         end->unflushed = true;
@@ -148,6 +150,8 @@ static void hand_over(struct link_end *end, bool injects)
 
 void links_flush(struct worker *worker)
 {
+    if (UNLIKELY(worker->backlogs))
+        retry_backlogs(worker);
     if (!worker->unflushed)
         return;
     /*

@@ -21,8 +21,9 @@ struct lateness {
 /* One worker's part. */
 struct pacing {
     struct lateness lateness;
-    uint64_t last_ticks; /* When it last handled an event against the clock. */
-    uint64_t left_ps;    /* What the clock said when an attached thread's time was last right. */
+    uint64_t last_ticks;   /* When it last handled an event against the clock. */
+    uint64_t left_ps;      /* What the clock said when an attached thread's time was last right. */
+    uint64_t published_ps; /* Likewise when it last published its time. */
 };
 
 /* The machine's part. */

@@ -6,19 +6,33 @@
 #include "emu/engine/native/links.h"
 #include "emu/engine/native/worker_thread.h"
 
-enum { DEADLOCK_RECHECK_NS = 250000000 };
+enum { RECHECK_NS = 100000000 };
 
+/* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */
+static void rouse(struct worker *worker)
+{
+    if (worker->parked)
+        crew_count_in(worker->engine->crew, worker);
+    worker->parked = false;
+    /* Last, so that another sender that sees it awake also finds it on the roll. */
+    atomic_store(&worker->sleep, AWAKE);
+}
+
+/*
+ * Two things can happen without a word to a parked worker. A core may send it a message and then
+ * stay in its own code, and the last thread that might have attached and helped may exit.
+ */
 static void park(struct worker *worker)
 {
     struct engine *engine = worker->engine;
     worker->parked = true;
     crew_count_out(engine->crew, worker);
     while (worker->parked) {
-        /* The last thread that might have attached and helped can exit without a word to us. */
-        if (!worker->attached)
-            pthread_cond_wait(&worker->wakeup, &engine->lock);
-        else if (!condition_wait_for(&worker->wakeup, &engine->lock, DEADLOCK_RECHECK_NS) &&
-                 !engine->crew->awake)
+        if (condition_wait_for(&worker->wakeup, &engine->lock, RECHECK_NS))
+            continue;
+        if (links_pending(worker))
+            rouse(worker);
+        else if (worker->attached && !engine->crew->awake)
             deadlock_check(engine);
     }
 }
@@ -68,16 +82,6 @@ void worker_sleep(struct worker *worker, enum sleep_kind kind, uint64_t timeout_
     atomic_store(&worker->sleep, AWAKE);
     if (kind == ASLEEP_FOR_WORKER)
         atomic_fetch_sub(&crew->asleep_for_workers, 1);
-}
-
-/* The waker does the counting, so the machine never looks at rest while a wake-up is on its way. */
-static void rouse(struct worker *worker)
-{
-    if (worker->parked)
-        crew_count_in(worker->engine->crew, worker);
-    worker->parked = false;
-    /* Last, so that another sender that sees it awake also finds it on the roll. */
-    atomic_store(&worker->sleep, AWAKE);
 }
 
 void worker_wake(struct worker *worker)
