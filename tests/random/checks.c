@@ -101,8 +101,8 @@ static void make_more_and_more_events(unsigned index, void *arg)
 {
     const struct run *run = arg;
     (void)index;
-    while (!run->measurements[LATE_END].events)
-        pim_delay_ns(run->measurements[LATE_START].events ? 20 : 2000);
+    while (run->measurements[LATE_END].events <= 0)
+        pim_delay_ns(run->measurements[LATE_START].events > 0 ? 20 : 2000);
 }
 
 static void add_a_busy_core(struct run *run)
