@@ -223,7 +223,7 @@ static uint16_t rank_by_sender(const struct event *event)
  */
 static struct event *take_in_order_of_sender(struct worker *worker, struct event *event)
 {
-    if (worker->horizon.events_are_slow && event->due_ps != worker->horizon.sorted_ps &&
+    if (worker->horizon.turns_are_slow && event->due_ps != worker->horizon.sorted_ps &&
         event->agent->type->role == ROLE_DEVICE) {
         worker->horizon.sorted_ps = event->due_ps;
         deadline_queue_sort_first(&worker->queue, rank_by_sender);
@@ -236,7 +236,6 @@ static __attribute__((noinline)) struct event *await_safe(struct worker *worker)
 {
     uint64_t since_ticks = 0;
     links_prefetch(worker);
-    horizon_pause(worker);
     if (UNLIKELY(++worker->chores % CHORES_EVERY == 0))
         worker_thread_keep_cpu(worker);
     for (unsigned spins = 1;; spins++) {
@@ -256,13 +255,20 @@ static __attribute__((noinline)) struct event *await_safe(struct worker *worker)
             continue;
         const struct hindrance hindrance = hindrance_to(worker, event);
         if (hindrance.kind == AWAKE) {
-            horizon_resume(worker, event->due_ps);
+            horizon_resume(worker, event->agent, event->due_ps);
             return take_in_order_of_sender(worker, event);
         }
         if (spins % SPINS_PER_LOOK == 0 || spin_limit_ns(worker, hindrance.kind) <= 0)
             consider_sleep(worker, &since_ticks, hindrance);
         cpu_relax();
     }
+}
+
+static ALWAYS_INLINE struct event *end_turn_and_peek(struct worker *worker)
+{
+    if (UNLIKELY(worker->horizon.turn_ticks))
+        horizon_time_turn(worker);
+    return deadline_queue_peek(&worker->queue);
 }
 
 static ALWAYS_INLINE bool is_safe(const struct worker *worker, const struct event *event)
@@ -272,16 +278,16 @@ static ALWAYS_INLINE bool is_safe(const struct worker *worker, const struct even
 
 struct event *worker_await_causal(struct worker *worker)
 {
-    struct event *event = deadline_queue_peek(&worker->queue);
+    struct event *event = end_turn_and_peek(worker);
     if (UNLIKELY(!event || !is_safe(worker, event)))
         return await_safe(worker);
-    return UNLIKELY(worker->horizon.events_are_slow) ? take_in_order_of_sender(worker, event)
-                                                     : take(worker, event);
+    return UNLIKELY(worker->horizon.turns_are_slow) ? take_in_order_of_sender(worker, event)
+                                                    : take(worker, event);
 }
 
 struct event *worker_await_paced(struct worker *worker)
 {
-    struct event *event = deadline_queue_peek(&worker->queue);
+    struct event *event = end_turn_and_peek(worker);
     if (!worker->attached && event && is_safe(worker, event) &&
         pacing_wait_ns(&worker->engine->crew->pacer, worker, event) <= 0)
         return take(worker, event);

@@ -1,5 +1,7 @@
 #include "emu/engine/native/horizon.h"
 
+#include <math.h>
+
 #include "emu/engine/native/away.h"
 #include "emu/engine/native/crew.h"
 #include "emu/engine/native/links.h"
@@ -12,10 +14,10 @@
 
 enum {
     RUNG = 1,
-    SLOW_EVENT_NS = 600, /* About what it costs to tell the others of progress. */
+    SLOW_TURN_NS = 1000,     /* A few times what it costs to tell the others of progress. */
+    LONGEST_TURN_NS = 12000, /* So that one stall of the host does not make all turns seem slow. */
+    TURNS_IN_MEAN = 16,
 };
-
-#define KEPT_OF_HISTORY 0.9
 
 static uint64_t lookahead_of(const struct worker *worker)
 {
@@ -198,16 +200,13 @@ void horizon_look(struct worker *worker)
         away_make_dormant(long_gone);
 }
 
-void horizon_pause(struct worker *worker)
+void horizon_time_turn(struct worker *worker)
 {
     struct horizon *horizon = &worker->horizon;
     const struct timer *timer = &worker->engine->crew->pacer.clock.timer;
-    const uint64_t events = counter_read(&worker->events) - horizon->events_then;
-    if (!horizon->ticks_then)
-        return;
-    horizon->events = horizon->events * KEPT_OF_HISTORY + (double)events;
-    horizon->busy_ns = horizon->busy_ns * KEPT_OF_HISTORY +
-                       timer_span_ns(timer, horizon->ticks_then, timer_ticks(timer));
+    const double ns = timer_span_ns(timer, horizon->turn_ticks, timer_ticks(timer));
+    horizon->turn_ns += (fmin(ns, LONGEST_TURN_NS) - horizon->turn_ns) / TURNS_IN_MEAN;
+    horizon->turn_ticks = 0;
 }
 
 /*
@@ -215,18 +214,17 @@ void horizon_pause(struct worker *worker)
  * less often, and two workers would fall into taking turns. Where cores do real work, the others
  * would wait meanwhile, so the floor is raised before each core's turn.
  */
-void horizon_resume(struct worker *worker, uint64_t now_ps)
+void horizon_resume(struct worker *worker, const struct agent *agent, uint64_t now_ps)
 {
     struct horizon *horizon = &worker->horizon;
     const uint64_t lookahead_ps = lookahead_of(worker), known_ps = horizon->known_ps;
     const uint64_t peers_ps = later_of(known_ps, lookahead_ps) - lookahead_ps;
     const uint64_t until_ps = earlier_of(known_ps, later_of(now_ps + lookahead_ps, peers_ps));
-    horizon->events_are_slow =
-        horizon->busy_ns >= SLOW_EVENT_NS * horizon->events && known_ps < NEVER_PS;
+    horizon->turns_are_slow = horizon->turn_ns >= SLOW_TURN_NS && known_ps < NEVER_PS;
     horizon->safe_ps[ROLE_DEVICE] = until_ps + 1;
-    horizon->safe_ps[ROLE_CORE] = (horizon->events_are_slow ? now_ps : until_ps) + 1;
+    horizon->safe_ps[ROLE_CORE] = (horizon->turns_are_slow ? now_ps : until_ps) + 1;
     if (worker->backlogs)
         horizon_lower(horizon, 0);
-    horizon->events_then = counter_read(&worker->events);
-    horizon->ticks_then = timer_ticks(&worker->engine->crew->pacer.clock.timer);
+    if (agent->type->role == ROLE_CORE && !worker->attached)
+        horizon->turn_ticks = timer_ticks(&worker->engine->crew->pacer.clock.timer);
 }

@@ -47,10 +47,9 @@ struct horizon {
     uint64_t answer_ps;           /* The earliest answer to what its floor still covers. */
     uint64_t known_ps;            /* The horizon at its last look. */
     struct survey survey;
-    /* Lately: how many events it handled between two looks, and in how much real time. */
-    double events, busy_ns;
-    uint64_t events_then, ticks_then;
-    bool events_are_slow;
+    uint64_t turn_ticks; /* When the core's turn that it is timing began, or 0. */
+    double turn_ns;      /* The mean of the last few. */
+    bool turns_are_slow;
     uint64_t sorted_ps; /* The instant whose events it last put in order of sender. */
 };
 
@@ -82,8 +81,10 @@ struct survey horizon_survey(struct crew *crew, const struct worker *self);
 /* Finds the horizon, takes in all that is before it, and wakes the workers that can go on. */
 void horizon_look(struct worker *worker);
 
-/* Call these when the worker stops handling events to look, and when it starts at @p now_ps. */
-void horizon_pause(struct worker *worker);
-void horizon_resume(struct worker *worker, uint64_t now_ps);
+/* Call it when the worker goes on after a look, with an event of @p agent at @p now_ps. */
+void horizon_resume(struct worker *worker, const struct agent *agent, uint64_t now_ps);
+
+/* Call it at the end of that event, if turn_ticks is set. */
+void horizon_time_turn(struct worker *worker);
 
 #endif
