@@ -8,7 +8,7 @@
 
 #include "bench/engine/shapes.h"
 
-enum { WORK_NS = 5000, OPS_PER_STEP = 25, UNCHARGED_STEPS = 5, MOST_WORKERS = 64 };
+enum { WORK_NS = 5000, OPS_PER_STEP = 100, TRIES = 5, UNCHARGED_STEPS = 5, MOST_WORKERS = 64 };
 
 static double thread_cpu_ns(void)
 {
@@ -71,9 +71,18 @@ const char *sample_parallel(pim_machine *machine, uint64_t ops, double *ours, do
 {
     const struct job job = {ops / OPS_PER_STEP + 1, turns_for(WORK_NS)};
     pim_machine *virtual = pim_open("preset=ndp clock=virtual");
-    const char *problem = virtual ? steps_per_s(virtual, job, peer) : pim_last_error();
+    const char *problem = virtual ? NULL : pim_last_error();
+    *ours = *peer = 0;
+    /* Two workers wait out each other's stalls, so a busy host costs them more. Take the best. */
+    for (int try = 0; !problem && try < TRIES; try++) {
+        double native_rate = 0, virtual_rate = 0;
+        if (!(problem = steps_per_s(virtual, job, &virtual_rate)))
+            problem = steps_per_s(machine, job, &native_rate);
+        *ours = fmax(*ours, native_rate);
+        *peer = fmax(*peer, virtual_rate);
+    }
     pim_close(virtual);
-    return problem ? problem : steps_per_s(machine, job, ours);
+    return problem;
 }
 
 static void echo(pim_vault *vault, void *state, const pim_message *request)

@@ -5,13 +5,13 @@
 
 #include "apps/cli/child.h"
 #include "apps/cli/report.h"
-#include "bench/median.h"
 
 #define MOST_MEAN_RATIO 1.3
 #define MOST_RATIO 3.0
 #define MOST_MODEL_ERROR 0.02
 
-enum { ROUNDS = 3, MOST_WORDS = 7 };
+/* Short workloads get more rounds, until they have had some seconds. */
+enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 25, ENOUGH_S = 10, MOST_WORDS = 7 };
 
 static const struct workload {
     const char *name;
@@ -32,7 +32,7 @@ struct timing {
 };
 
 struct comparison {
-    double native_s, virtual_s, ratio; /* Medians. */
+    double native_s, virtual_s, ratio; /* Of the best runs: a busy host only ever adds time. */
     double model_error;                /* The worst. */
 };
 
@@ -64,19 +64,19 @@ static enum exit_status time_run(const struct workload *workload, const char *cl
 static enum exit_status compare(const struct workload *workload, const char *graph,
                                 const char *settings, struct comparison *result)
 {
-    double native_s[ROUNDS], virtual_s[ROUNDS], ratios[ROUNDS], error = 0;
-    for (int round = 0; round < ROUNDS; round++) {
+    double native_s = INFINITY, virtual_s = INFINITY, spent_s = 0, error = 0;
+    for (int round = 0; round < LEAST_ROUNDS || (round < MOST_ROUNDS && spent_s < ENOUGH_S);
+         round++) {
         struct timing native, virtual;
         if (time_run(workload, "--clock=virtual", graph, settings, &virtual) != EXIT_DONE ||
             time_run(workload, "--clock=native", graph, settings, &native) != EXIT_DONE)
             return EXIT_RUN_FAILED;
-        native_s[round] = native.wall_s;
-        virtual_s[round] = virtual.wall_s;
-        ratios[round] = native.wall_s / virtual.wall_s;
+        native_s = fmin(native_s, native.wall_s);
+        virtual_s = fmin(virtual_s, virtual.wall_s);
+        spent_s += native.wall_s + virtual.wall_s;
         error = fmax(error, fabs(native.model_ns / virtual.model_ns - 1));
     }
-    *result = (struct comparison){median(native_s, ROUNDS), median(virtual_s, ROUNDS),
-                                  median(ratios, ROUNDS), error};
+    *result = (struct comparison){native_s, virtual_s, native_s / virtual_s, error};
     return EXIT_DONE;
 }
 
@@ -129,8 +129,8 @@ enum exit_status workloads_compare(const struct machine_options *options, const 
     char *settings =
         formatted("%s %s", options->pairs ? options->pairs : "", inherited ? inherited : "");
     if (!options->json)
-        printf("workloads: wall time under both clocks\n  %-10s %10s %10s %6s %12s\n", "", "native",
-               "virtual", "ratio", "model time");
+        printf("workloads: the best wall time under each clock\n  %-10s %10s %10s %6s %12s\n", "",
+               "native", "virtual", "ratio", "model time");
     for (size_t i = 0; i < WORKLOADS && status == EXIT_DONE; i++) {
         const struct comparison *it = &results[i];
         status = compare(&workloads[i], graph, settings, &results[i]);
