@@ -57,13 +57,14 @@ void away_end(struct worker *worker)
 static COLD void return_to_machine(struct worker *worker, struct core *core, uint64_t away_ps,
                                    uint64_t margin_ps, const struct clock_reading *clock)
 {
-    const uint64_t left_at_ps = core->agent.now_ps;
-    /* First hold the others back, so that none passes the time that the survey finds. */
-    set_time(worker, left_at_ps, clock);
-    const uint64_t machine_ps = horizon_survey(worker->engine->crew, worker).least_ps + margin_ps;
-    core->agent.now_ps =
-        later_of(left_at_ps, machine_ps < left_at_ps + away_ps ? machine_ps : left_at_ps + away_ps);
-    set_time(worker, core->agent.now_ps, clock);
+    const uint64_t latest_ps = core->agent.now_ps + away_ps;
+    uint64_t machine_ps = 0;
+    /* Twice, as a worker may have gone further before the first time held it back. */
+    for (int look = 0; look < 2 && machine_ps < latest_ps; look++) {
+        machine_ps = horizon_survey(worker->engine->crew, worker).least_ps + margin_ps;
+        core->agent.now_ps = later_of(core->agent.now_ps, earlier_of(machine_ps, latest_ps));
+        set_time(worker, core->agent.now_ps, clock);
+    }
     if (core->agent.now_ps >= machine_ps) /* Or many short absences would take it further ahead. */
         worker->pacing.published_ps = 0;
 }
