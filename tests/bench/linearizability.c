@@ -121,7 +121,7 @@ static bool is_linearizable(void **clock, const struct set_impl *set,
 
 static void every_history_is_linearizable(void **clock)
 {
-    const unsigned seeds = scaled(*clock == jittered_clock ? 100 : 6);
+    const unsigned seeds = *clock == jittered_clock ? scaled_virtual(100) : scaled(6);
     double totals[WATCHED] = {0};
     for (unsigned seed = 1; seed <= seeds; seed++) {
         for (const struct set_impl *const *set = set_impls; *set; set++)

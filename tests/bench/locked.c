@@ -20,7 +20,8 @@ static const char *run(void **clock, const struct locked_type *type, unsigned se
 static void every_structure_is_right(void **clock)
 {
     for (const struct locked_type *const *type = locked_types; *type; type++) {
-        for (unsigned seed = 1; seed <= (*clock == jittered_clock ? scaled(25) : 2); seed++) {
+        for (unsigned seed = 1; seed <= (*clock == jittered_clock ? scaled_virtual(25) : 2);
+             seed++) {
             const char *problem = run(clock, *type, seed, seed % 7 == 0);
             if (problem)
                 fail_msg("%s, seed %u: %s", (*type)->name, seed, problem);

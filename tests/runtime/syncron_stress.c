@@ -239,7 +239,7 @@ static unsigned run_seed(void **clock, unsigned seed, double *totals)
 static void every_promise_holds_and_every_opcode_is_sent(void **clock)
 {
     double totals[MOST_STATISTICS] = {0};
-    const unsigned seeds = *clock == jittered_clock ? scaled(1000) : 88;
+    const unsigned seeds = *clock == jittered_clock ? scaled_virtual(1000) : 88;
     for (unsigned seed = 0; seed < seeds; seed++)
         if (run_seed(clock, seed, totals))
             fail_msg("seed %u", seed);

@@ -1,6 +1,7 @@
 #include "tests/support/support.h"
 
 #include <math.h>
+#include <pimrt/sanitizer.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -108,4 +109,12 @@ unsigned scaled(unsigned count)
 {
     const char *scale = getenv("PIMRT_TEST_SCALE");
     return count * (scale ? (unsigned)strtoul(scale, NULL, 10) : 1);
+}
+
+unsigned scaled_virtual(unsigned count)
+{
+#ifdef PIM_THREAD_SANITIZER
+    count = (count + 9) / 10;
+#endif
+    return scaled(count);
 }

@@ -42,6 +42,9 @@ const char *scratch_file(const void *bytes, size_t length);
 /* PIMRT_TEST_SCALE times @p count: more rounds for a long run. */
 unsigned scaled(unsigned count);
 
+/* As scaled(), for runs in virtual time. They have one thread, so ThreadSanitizer gets a tenth. */
+unsigned scaled_virtual(unsigned count);
+
 extern char virtual_clock[], jittered_clock[], native_clock[], free_clock[];
 
 /* Entries for a cmocka table. Each test gets its clock's settings as its state. */
