@@ -212,7 +212,8 @@ void horizon_time_turn(struct worker *worker)
 /*
  * Raising the floor costs cache misses, so quick events do it only once for each lookahead. Any
  * less often, and two workers would fall into taking turns. Where cores do real work, the others
- * would wait meanwhile, so the floor is raised before each core's turn.
+ * would wait meanwhile, so the floor is raised before a core's turn if it is a quarter of that
+ * behind.
  */
 void horizon_resume(struct worker *worker, const struct agent *agent, uint64_t now_ps)
 {
@@ -222,7 +223,8 @@ void horizon_resume(struct worker *worker, const struct agent *agent, uint64_t n
     const uint64_t until_ps = earlier_of(known_ps, later_of(now_ps + lookahead_ps, peers_ps));
     horizon->turns_are_slow = horizon->turn_ns >= SLOW_TURN_NS && known_ps < NEVER_PS;
     horizon->safe_ps[ROLE_DEVICE] = until_ps + 1;
-    horizon->safe_ps[ROLE_CORE] = (horizon->turns_are_slow ? now_ps : until_ps) + 1;
+    horizon->safe_ps[ROLE_CORE] =
+        (horizon->turns_are_slow ? earlier_of(until_ps, now_ps + lookahead_ps / 4) : until_ps) + 1;
     if (worker->backlogs)
         horizon_lower(horizon, 0);
     if (agent->type->role == ROLE_CORE && !worker->attached)
