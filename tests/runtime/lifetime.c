@@ -26,8 +26,23 @@ static size_t entries_of(const char *path)
     return count;
 }
 
+/* glibc counts the small chunks that a thread keeps for reuse as in use, so keep that cache full.
+ */
+static void fill_malloc_cache(void)
+{
+    enum { CHUNKS = 16, LARGEST_BYTES = 1032 };
+    for (size_t bytes = 24; bytes <= LARGEST_BYTES; bytes += 16) {
+        void *volatile chunks[CHUNKS];
+        for (size_t i = 0; i < CHUNKS; i++)
+            chunks[i] = malloc(bytes);
+        for (size_t i = 0; i < CHUNKS; i++)
+            free(chunks[i]);
+    }
+}
+
 static struct usage usage_now(void)
 {
+    fill_malloc_cache();
     char text[128] = "", *rest;
     FILE *file = fopen("/proc/self/statm", "r");
     assert_true(file && fgets(text, sizeof text, file) && !fclose(file));
